@@ -19,6 +19,4 @@ urlpatterns = [
     path("", include("scoring.urls")),
     path("", include("scoring.supplement_urls")),
     path("", include("reports.urls")),
-    path("", include("reports.defence.urls")),
-    path("", include("reports.exports.urls")),
 ]

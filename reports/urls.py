@@ -1,11 +1,20 @@
-from django.urls import path
+from django.urls import path, re_path, register_converter
+from django.urls.converters import StringConverter
 
-from .card import views as card
-from .comparison import views as comparison
-from .overview import views as overview
-from .search import views as search
-from .table import views as table
-from .watch import views as watch
+from rating_site.accounts.access import readers
+
+from .exports.files import CONTENT_TYPES
+from .views import card, comparison, explanation, exports, overview, search, studies, table, watch
+
+
+class FormatConverter(StringConverter):
+    regex = "|".join(CONTENT_TYPES)
+
+
+register_converter(FormatConverter, "export_format")
+
+_RATING = "ratings/<int:rating_id>/"
+_SCORE = _RATING + "scores/<str:edrpou>/<int:year>/"
 
 urlpatterns = [
     path("", overview.home, name="home"),
@@ -19,4 +28,19 @@ urlpatterns = [
     path("ratings/<int:id>/watch/", watch.watch, name="rating-watch"),
     path("ratings/<int:id>/comparison/", comparison.comparison, name="comparison"),
     path("enterprises/<str:edrpou>/", card.enterprise, name="enterprise"),
+    path(_SCORE, explanation.explanation, name="explanation"),
+    path(_SCORE + "what-if/", explanation.what_if, name="what-if"),
+    path(_RATING + "agreement/", readers(studies.AgreementPage.as_view()), name="agreement"),
+    path(_RATING + "soundness/", readers(studies.SoundnessPage.as_view()), name="soundness"),
+    path(_RATING + "backtest/", readers(studies.BacktestPage.as_view()), name="backtest"),
+    path(
+        "ratings/<int:id>/export.<export_format:format>",
+        exports.rating_export,
+        name="rating-export",
+    ),
+    path(
+        "enterprises/<str:edrpou>/export.pdf", exports.enterprise_export, name="enterprise-export"
+    ),
+    re_path(r"^exports/(?P<digest>[0-9a-f]{32})/$", exports.progress, name="export"),
+    re_path(r"^exports/(?P<digest>[0-9a-f]{32})/file$", exports.download, name="export-file"),
 ]

@@ -16,8 +16,8 @@ from reports.defence import agreement, backtest, soundness
 from reports.defence.studies import Findings, Question
 from scoring.showing import Shown
 
-from .choosing import EditionQuery, Query, chosen, resumed
-from .describing import basis_of, job_of
+from .answers import basis_of, job_of
+from .runs import EditionQuery, Query, chosen, resumed
 from .shapes import checks as shapes
 from .shapes.common import Job
 

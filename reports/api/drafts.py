@@ -27,8 +27,8 @@ from rating_site.api.paging import PageQuery, page_of
 from rating_site.language import say
 from rating_site.messages import excerpt
 
-from .choosing import Query
-from .describing import Data, address
+from .answers import Data, address
+from .runs import Query
 from .shapes.desk import DraftDetail, DraftPage
 
 Sent = Mapping[str, Any]

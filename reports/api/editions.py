@@ -20,9 +20,9 @@ from scoring.models import Edition
 from scoring.ratings import publish_rating
 from scoring.studio.tasks import VERIFY
 
-from .choosing import EditionQuery, Query, resumed
-from .describing import address, basis_of, job_of
+from .answers import address, basis_of, job_of
 from .ratings import find_rating
+from .runs import EditionQuery, Query, resumed
 from .shapes import ratings as shapes
 from .shapes.common import Job
 

@@ -20,16 +20,16 @@ from rating_site.api.access import READERS
 from rating_site.api.endpoint import Endpoint, operation
 from rating_site.api.fields import CommaList, Flag, year_field
 from rating_site.api.paging import PageQuery, page_of
-from reports.search.finding import search
+from reports.tables.search import search
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import code_of, find, keys_of
 from scoring.models import YearResult
 from scoring.scores import scores_of
 from scoring.showing import may_see_enterprise, visible_keys, visible_ratings
 
-from .choosing import Query
-from .describing import address, basis_of, show_listed
-from .selection import score_row
+from .answers import address, basis_of, show_listed
+from .runs import Query
+from .score_rows import score_row
 from .shapes import enterprises as shapes
 from .shapes.ratings import EnterpriseScorePage
 

@@ -17,9 +17,9 @@ from reports.defence.what_if import levers_of, suggestions_of, what_if
 from scoring.engine.analysis.ledger import LEVERS
 from scoring.showing import Shown
 
-from .choosing import EditionQuery, Query, chosen
-from .describing import basis_of
-from .selection import score_row, with_names
+from .answers import basis_of
+from .runs import EditionQuery, Query, chosen
+from .score_rows import score_row, with_names
 from .shapes import explanations as shapes
 
 

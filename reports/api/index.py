@@ -3,7 +3,7 @@ from rest_framework.request import Request
 from rating_site.api.access import READERS
 from rating_site.api.endpoint import Endpoint, operation
 
-from .describing import address
+from .answers import address
 
 _ENTRIES = (
     "ratings", "enterprises", "methods", "sectors", "regions", "uploads", "drafts", "jobs",

@@ -19,8 +19,8 @@ from rating_site.jobs import queue
 from rating_site.jobs.models import Job, Status
 from rating_site.jobs.views import jobs_of
 
-from .choosing import Query
-from .describing import job_of
+from .answers import job_of
+from .runs import Query
 from .shapes import common as shapes
 
 

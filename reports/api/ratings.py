@@ -20,8 +20,8 @@ from scoring.methodologies import find_methodology
 from scoring.models import Rating
 from scoring.showing import NotComputedError, show, visible_ratings
 
-from .choosing import EditionQuery, Query
-from .describing import job_of, rating_of, show_listed
+from .answers import job_of, rating_of, show_listed
+from .runs import EditionQuery, Query
 from .shapes import ratings as shapes
 from .shapes.common import Job
 

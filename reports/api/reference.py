@@ -14,8 +14,8 @@ from reports.defence.plain import named
 from scoring.models import Methodology
 from scoring.studio.catalogue import visible_methodologies, visible_versions
 
-from .choosing import Query
-from .describing import method_brief
+from .answers import method_brief
+from .runs import Query
 from .shapes import reference as shapes
 
 

@@ -23,9 +23,9 @@ from scoring.engine.cohort import Cohort
 from scoring.engine.rating import NOTES
 from scoring.showing import Shown
 
-from .choosing import EditionQuery, Query, chosen, resumed
-from .describing import basis_of
-from .selection import SORT_FIELDS, Selection
+from .answers import basis_of
+from .runs import EditionQuery, Query, chosen, resumed
+from .score_rows import SORT_FIELDS, Selection
 from .shapes.ratings import ScorePage
 
 CSV_COLUMNS = (

@@ -23,8 +23,8 @@ from rating_site.api.paging import PageQuery, page_of
 from rating_site.language import say
 from rating_site.messages import Message
 
-from .choosing import Query
-from .describing import Data, address, job_of
+from .answers import Data, address, job_of
+from .runs import Query
 from .shapes import desk as shapes
 from .shapes.common import Job
 

@@ -17,11 +17,11 @@ from scoring.engine.filings import key_of
 from scoring.scores import scores_of
 from scoring.showing import Shown, may_see_enterprise, show, show_all, visible_ratings
 
-from ..names import Names
-from ..relevance import by_relevance
-from ..roster import usual_year
-from ..selection import Selection
-from ..standing import Standing
+from ..tables.names import Names
+from ..tables.relevance import by_relevance
+from ..tables.roster import usual_year
+from ..tables.selection import Selection
+from ..tables.standing import Standing
 from .profile import Profile
 from .statements import FigureRow, Opinion, filings_of, key_figures, opinions_of
 

@@ -11,7 +11,7 @@ from scoring.engine.declaration import Item, Method
 from scoring.scores import values_of
 
 from ..defence.plain import value_text
-from ..rows import Row
+from ..tables.rows import Row
 from .sector import Sector, quartiles, standing_among
 
 

@@ -11,15 +11,15 @@ from enterprises.statements.packing import Floats
 from rating_site.templatetags.formats import number
 from scoring.scores import remembered
 
-from ..charts import plotted, trend_chart
-from ..early_warnings import EarlyWarning, warnings_of
-from ..figures import SERIES_COLOURS, Figure
-from ..groups import columns_of
-from ..overview.summary import level_of
-from ..radar import radar_chart, spoke_names, spoke_positions
-from ..rows import Row, rows_of
-from ..selection import Selection
-from ..standing import Standing
+from ..charts.figure import SERIES_COLOURS, Figure
+from ..charts.radar import radar_chart, spoke_names, spoke_positions
+from ..charts.trend import plotted, trend_chart
+from ..tables.alerts import EarlyWarning, warnings_of
+from ..tables.groups import columns_of
+from ..tables.rows import Row, rows_of
+from ..tables.selection import Selection
+from ..tables.standing import Standing
+from ..tables.summary import level_of
 from .indicators import IndicatorRow, indicator_rows
 from .sector import Sector
 from .verdict import verdict_of

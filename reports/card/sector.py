@@ -11,9 +11,9 @@ from scoring.engine.normalising import directed
 from scoring.models import YearResult
 from scoring.scores import remembered, year_table
 
-from ..groups import indicator_values
-from ..selection import starting
-from ..standing import Standing
+from ..tables.groups import indicator_values
+from ..tables.selection import starting
+from ..tables.standing import Standing
 
 LEAST_IN_SECTOR = 5
 NEAREST = 5

@@ -14,7 +14,7 @@ from scoring.engine.library import builtin_methods, shared_indicators
 from scoring.engine.rating import rate_year
 from scoring.naming import ShownGrade, grades_of
 
-from ..standing import GOOD_COVERAGE
+from ..tables.standing import GOOD_COVERAGE
 
 EQUITY = 1495
 KEY_FIGURES = ("revenue", "net_profit", "assets", "equity", "liabilities")

@@ -7,8 +7,8 @@ from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number, percent
 
-from ..rows import Row
-from ..standing import Standing
+from ..tables.rows import Row
+from ..tables.standing import Standing
 
 STRONG, WEAK = 2 / 3, 1 / 3
 """Positions among the rated. The best side of a weak enterprise is not called a strength."""

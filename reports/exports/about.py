@@ -8,11 +8,11 @@ from django.utils.translation import gettext
 from rating_site.templatetags.formats import number, percent, text
 from scoring.showing import Shown
 
-from ..groups import level_meaning
-from ..notices import notices_of
-from ..ordering import GROUP
-from ..selection import Selection
-from ..standing import GOOD_COVERAGE
+from ..tables.groups import level_meaning
+from ..tables.notices import notices_of
+from ..tables.ordering import GROUP
+from ..tables.selection import Selection
+from ..tables.standing import GOOD_COVERAGE
 from ..templatetags.rating_pages import class_range
 from .sheet import About, Fact
 

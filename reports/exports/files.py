@@ -6,7 +6,7 @@ from django.utils.translation import gettext_noop as _
 
 from rating_site.messages import UserError
 
-from ..selection import Selection
+from ..tables.selection import Selection
 from .csv_file import write_csv
 from .pdf.rating import rating_report
 from .rating_sheet import Progress, rating_sheet

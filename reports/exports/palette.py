@@ -1,6 +1,6 @@
 """The site's colours, for files."""
 
-from reports.figures import TONE_COLOURS
+from reports.charts.figure import TONE_COLOURS
 
 INK, NAVY, WHITE, CAUTION = "#17212f", "#10294b", "#ffffff", "#fff4d6"
 

@@ -17,7 +17,7 @@ from rating_site.messages import UserError
 from scoring.ratings import locked
 from scoring.showing import Shown
 
-from ..selection import Selection
+from ..tables.selection import Selection
 from .about import cautions
 from .models import Export
 from .store import is_ready

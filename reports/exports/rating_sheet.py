@@ -11,11 +11,11 @@ from enterprises.statements.packing import Integers
 from rating_site.templatetags.formats import text
 
 from ..card.statements import Opinion
-from ..groups import level_decimals
-from ..rows import Row, rows_of
-from ..selection import Selection
-from ..standing import Standing
-from ..table.lines import Line, lines_of
+from ..tables.groups import level_decimals
+from ..tables.lines import Line, lines_of
+from ..tables.rows import Row, rows_of
+from ..tables.selection import Selection
+from ..tables.standing import Standing
 from .about import about
 from .sheet import Column, Sheet
 

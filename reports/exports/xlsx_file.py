@@ -11,7 +11,7 @@ from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from reports.figures import TONE_COLOURS
+from reports.charts.figure import TONE_COLOURS
 
 from .palette import CAUTION, NAVY, WHITE, tone_colours
 from .sheet import About, Column, Sheet

@@ -8,9 +8,9 @@ from django.utils.translation import gettext
 from rating_site.templatetags.formats import number
 from scoring.showing import Shown
 
-from ..notices import notices_of
-from ..rows import Row
-from ..selection import Selection
+from ..tables.notices import notices_of
+from ..tables.rows import Row
+from ..tables.selection import Selection
 
 register = template.Library()
 register.simple_tag(notices_of, name="notices")
@@ -32,7 +32,7 @@ def with_pick(row: Row, page: str) -> str:
     return row.selection.but(picks=(*row.selection.picks, row.key), q="").url(page)
 
 
-@register.inclusion_tag("ratings/sort_heading.html", takes_context=True)
+@register.inclusion_tag("reports/ratings/sort_heading.html", takes_context=True)
 def sort_heading(context: template.Context, sort: object, label: object, css: str = "") -> Any:
     """A column's heading, which sorts by it; and the other way round when it already does."""
     current, sort = context["selection"].sort, str(sort)

@@ -6,7 +6,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from rating_site.templatetags.formats import number
-from reports.figures import SERIES_COLOURS
+from reports.charts.figure import SERIES_COLOURS
 from scoring.naming import ShownGrade
 
 from .document import Block, mark

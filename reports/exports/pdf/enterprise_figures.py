@@ -8,12 +8,12 @@ from django.utils.translation import gettext
 from enterprises.models import Filing
 from enterprises.statements.problems import Problem
 from rating_site.templatetags.formats import NOTHING, number, say, text
+from reports.tables.standing import Standing
 
 from ...card.card import Card
 from ...card.indicators import IndicatorRow
 from ...card.profile import Profile
 from ...card.statements import FigureRow, Opinion
-from ...standing import Standing
 from .. import about
 from ..rating_sheet import doubts, remarks
 from . import document as doc

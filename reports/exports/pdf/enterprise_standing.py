@@ -7,13 +7,13 @@ from django.utils.translation import gettext
 
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number, percent, signed
-from reports.figures import SERIES_COLOURS
+from reports.charts.figure import SERIES_COLOURS
+from reports.tables.standing import Standing
+from reports.tables.summary import level_of
 
 from ...card.profile import Profile
 from ...defence.change import change_of
 from ...defence.explanation import explanation_of
-from ...overview.summary import level_of
-from ...standing import Standing
 from .. import about
 from ..rating_sheet import remarks
 from . import charts

@@ -7,11 +7,11 @@ from django.utils.translation import gettext
 from enterprises.models import Origin
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number
+from reports.tables.lines import lines_of
+from reports.tables.rows import rows_of
+from reports.tables.selection import Selection
 from scoring.showing import Shown
 
-from ...rows import rows_of
-from ...selection import Selection
-from ...table.lines import lines_of
 from .. import about
 from . import document as doc
 from .rating_summary import summary

@@ -9,14 +9,14 @@ from django.utils.translation import gettext
 
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number
+from reports.charts.trend import CHARTED_UNASKED
+from reports.tables.rows import Row, rows_of
+from reports.tables.selection import Selection
+from reports.tables.summary import class_counts
 from scoring.engine.rating import NOTES
 from scoring.naming import NOTE_NAMES
 from scoring.scores import year_table
 
-from ...charts import class_counts
-from ...rows import Row, rows_of
-from ...selection import Selection
-from ...table.views import CHARTED_UNASKED
 from ..about import direction
 from . import charts
 from . import document as doc

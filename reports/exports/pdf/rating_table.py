@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import NOTHING, number, signed, text
+from reports.tables.groups import level_decimals
+from reports.tables.lines import Line
+from reports.tables.rows import Row
+from reports.tables.selection import Selection
+from reports.tables.standing import Standing
+from reports.tables.watch_list import REASONS
 from scoring.showing import Shown
 
-from ...groups import level_decimals
-from ...rows import Row
-from ...selection import Selection
-from ...standing import Standing
-from ...table.lines import Line
-from ...watch.entries import REASONS
 from ..rating_sheet import remarks, warning_signs
 from . import document as doc
 

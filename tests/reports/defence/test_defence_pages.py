@@ -6,8 +6,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from enterprises.storing import accept
+from reports.charts.bars import waterfall
 from reports.defence import agreement
-from reports.defence.views.drawing import waterfall
 from scoring.demo.published import load_published
 from scoring.engine import builtin_methods
 from scoring.engine.filings import code_of

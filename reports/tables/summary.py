@@ -1,0 +1,122 @@
+"""A region, sector and year at a glance. Every figure has the address of its enterprises."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from enterprises.statements.packing import Integers
+from scoring.naming import ShownGrade
+from scoring.scores import year_table
+
+from .roster import kept, roster
+from .rows import Row, rows_of
+from .selection import Selection
+from .statuses import main_statuses
+
+LISTED = 5
+
+
+@dataclass(frozen=True)
+class Count:
+    number: int
+    url: str
+
+
+@dataclass(frozen=True)
+class Level:
+    """Of the rated enterprises in one year."""
+
+    rated: int
+    median: float
+
+
+@dataclass(frozen=True)
+class ClassShare:
+    grade: ShownGrade
+    count: int
+    share: float
+    points_gained: float | None
+    """The change of its share since the year before, in percentage points."""
+    url: str
+
+
+@dataclass(frozen=True)
+class Overview:
+    selection: Selection
+    now: Level
+    before: Level | None
+    counts: dict[str, Count]
+    """By status."""
+    classes: list[ClassShare]
+    leaders: list[Row]
+    rises: list[Row]
+    falls: list[Row]
+    not_filed: list[Row]
+    """The largest employers."""
+
+
+def overview_of(selection: Selection) -> Overview:
+    scope, before = selection.scope, selection.year_before
+    lists = [
+        scope.but(status="rated").keys()[:LISTED],
+        _movers(scope, "change"),
+        _movers(scope, "-change"),
+        scope.but(status="not_filed", sort="employees").keys()[:LISTED],
+    ]
+    rows = {row.key: row for row in rows_of(scope, np.unique(np.concatenate(lists)))}
+    return Overview(
+        scope,
+        level_of(scope),
+        level_of(scope.but(year=before)) if before else None,
+        {status: _count(scope, status) for status in [*main_statuses(scope.shown), "watch"]},
+        _classes(scope),
+        *([rows[key] for key in keys.tolist()] for keys in lists),
+    )
+
+
+def level_of(scope: Selection) -> Level:
+    def measure() -> Level:
+        table = year_table(scope.result)
+        scores = table["score"].to_numpy()[scope.within(table) & (table["place"].to_numpy() > 0)]
+        return Level(len(scores), float(np.median(scores)) if len(scores) else np.nan)
+
+    return kept(scope.shown, ("level", scope.year, scope.region, scope.sector, scope.size), measure)
+
+
+def _count(scope: Selection, status: str) -> Count:
+    listed = scope.but(status=status, sort="employees" if status == "not_filed" else "place")
+    return Count(listed.count(), listed.url())
+
+
+def _movers(scope: Selection, sort: str) -> Integers:
+    keys = scope.but(sort=sort).keys()[:LISTED]
+    frame = roster(scope.shown, scope.year)
+    changes = frame["change"].to_numpy()[np.searchsorted(frame.index, keys)]
+    return np.asarray(keys[changes < 0 if sort.startswith("-") else changes > 0])
+
+
+def _classes(scope: Selection) -> list[ClassShare]:
+    counts = class_counts(scope)
+    now, before = counts[scope.year], counts.get(scope.year_before or 0, [])
+
+    def share_of(grade: ShownGrade) -> ClassShare:
+        share = now[grade.position] / sum(now)
+        gained = 100 * (share - before[grade.position] / sum(before)) if sum(before) else None
+        return ClassShare(
+            grade, now[grade.position], share, gained, scope.but(grade=grade.id).url()
+        )
+
+    return list(map(share_of, scope.shown.grades)) if sum(now) else []
+
+
+def class_counts(selection: Selection) -> dict[int, list[int]]:
+    """By year: how many of its region, sector and size are in each class."""
+    shown = selection.shown
+
+    def count(year: int) -> list[int]:
+        table = year_table(shown.results[year])
+        grades = table["grade"].to_numpy()[selection.within(table)]
+        return list(np.bincount(grades[grades >= 0], minlength=len(shown.grades)).tolist())
+
+    key = ("classes", selection.region, selection.sector, selection.size)
+    return kept(shown, key, lambda: {year: count(year) for year in shown.years})

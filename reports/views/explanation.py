@@ -1,0 +1,166 @@
+"""The pages about one enterprise's score."""
+
+from collections.abc import Sequence
+from operator import itemgetter
+from urllib.parse import urlencode
+
+from django import forms
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_safe
+
+from enterprises.models import Enterprise
+from rating_site.accounts.access import readers
+from rating_site.language import say
+from rating_site.messages import UserError
+from rating_site.templatetags.formats import number
+from scoring.engine.analysis.suggestions import MOST_GROWTH, MOST_SAVING
+from scoring.engine.analysis.uncertainty import WOBBLE
+from scoring.engine.declaration import Method
+from scoring.scores import scores_of
+from scoring.showing import Shown, show
+
+from ..charts import bars
+from ..defence import what_if as trying
+from ..defence.change import change_of
+from ..defence.explanation import explanation_of
+from ..defence.member import Member
+from ..defence.plain import Data
+
+NAMED_EACH_WAY = 3
+
+
+class WhatIfForm(forms.Form):
+    unit = forms.ChoiceField(
+        label=_("Changes are given in"),
+        choices=[("percent", _("per cent")), ("amount", _("thousand UAH"))],
+        required=False,
+    )
+
+    def __init__(self, query: QueryDict, levers: Sequence[Data]) -> None:
+        super().__init__(query)
+        self.levers = [lever["lever"] for lever in levers]
+        for lever in levers:
+            filed = gettext("As filed: {value} thousand UAH").format(
+                value=number(lever["value"], 1)
+            )
+            self.fields[lever["lever"]] = forms.FloatField(
+                label=lever["name"], help_text=filed, required=False
+            )
+        self.order_fields(self.levers)
+
+    def changes(self) -> dict[str, float]:
+        given = self.cleaned_data if self.is_valid() else {}
+        return {lever: given[lever] for lever in self.levers if given.get(lever)}
+
+    @property
+    def in_percent(self) -> bool:
+        return bool(self.cleaned_data["unit"] != "amount")
+
+
+@readers
+@require_safe
+def explanation(request: HttpRequest, rating_id: int, edrpou: str, year: int) -> HttpResponse:
+    shown = show(request.user, rating_id, request.GET.get("edition"))
+    found = explanation_of(shown.result(year), edrpou)
+    lower_is_better = shown.method.lower_is_better
+    waterfall = bars.waterfall(found, lower_is_better)
+    rows = [row for group in waterfall["groups"] for row in group["rows"]]
+    context = {
+        "standing": found,
+        "class_rule": found["grade"] and _class_rule(shown.method, found["grade"]["position"]),
+        "waterfall": waterfall,
+        "interval": bars.interval_bar(found),
+        "wobble": WOBBLE,
+        "change": _toned(change_of(shown.results, edrpou, year), lower_is_better),
+        "strengths": _standing_out(rows, 1, unless="bad"),
+        "weaknesses": _standing_out(rows, -1, unless="good"),
+        "missed": [each for each in found["indicators"] if each["meets_norm"] is False],
+    }
+    return render(
+        request, "reports/defence/explanation.html", _frame(shown, edrpou, year) | context
+    )
+
+
+@readers
+@require_safe
+def what_if(request: HttpRequest, rating_id: int, edrpou: str, year: int) -> HttpResponse:
+    shown = show(request.user, rating_id, request.GET.get("edition"))
+    member = Member.of(shown.result(year), edrpou)
+    context = _frame(shown, edrpou, year) | {"standing": member.standing()}
+    if member.can_be_explained and (levers := trying.levers_of(member.result, edrpou)):
+        form = WhatIfForm(request.GET, levers)
+        context |= {
+            "form": form,
+            "outcome": _outcome(member, form),
+            "advice": _advice(shown, member),
+        }
+    return render(request, "reports/defence/what_if.html", context)
+
+
+def _frame(shown: Shown, edrpou: str, year: int) -> Data:
+    present = scores_of(edrpou, shown.results.values())
+    return {
+        "shown": shown,
+        "enterprise": get_object_or_404(Enterprise, pk=edrpou),
+        "year": year,
+        "years": [each for each, result in shown.results.items() if result.pk in present],
+        "query": f"?edition={shown.choice}" if shown.choice else "",
+        "decimals": shown.method.decimals,
+        "part_decimals": shown.method.decimals + 1,
+    }
+
+
+def _standing_out(rows: list[Data], sign: int, unless: str) -> list[Data]:
+    """Furthest from the median on one side, unless the waterfall's colour says the opposite."""
+    chosen = [r for r in rows if sign * (r["against_median"] or 0) > 0 and r["tone"] != unless]
+    return sorted(chosen, key=lambda each: -abs(each["against_median"]))[:NAMED_EACH_WAY]
+
+
+def _class_rule(method: Method, position: int) -> str:
+    """Such as `0 ≤ score ≤ 0.25`."""
+    own, better = method.classes[position], method.classes[position - 1] if position else None
+    sides = [(own.bound, own.inclusive), (better.bound, not better.inclusive) if better else None]
+    low, high = sides[::-1] if method.lower_is_better else sides
+    words = [gettext("Score").lower()]
+    if low and low[0] is not None:
+        words[:0] = [number(low[0]), "≤" if low[1] else "<"]
+    if high and high[0] is not None:
+        words += ["≤" if high[1] else "<", number(high[0])]
+    return " ".join(words)
+
+
+def _toned(change: Data | None, lower_is_better: bool) -> Data | None:
+    if not change:
+        return None
+    rows = [row | {"size": abs(row["own"]) + abs(row["peers"])} for row in change["indicators"]]
+    tones = {part: bars.tone(change[part], lower_is_better) for part in ("total", "own", "peers")}
+    return change | {
+        "tones": tones,
+        "indicators": sorted(
+            (row for row in rows if row["counted_before"] or row["counted_now"]),
+            key=itemgetter("size"),
+            reverse=True,
+        ),
+        "came_or_went": [row for row in rows if row["counted_before"] != row["counted_now"]],
+    }
+
+
+def _outcome(member: Member, form: WhatIfForm) -> Data | None:
+    if not (changes := form.changes()):
+        return None
+    try:
+        return trying.what_if(member.result, member.edrpou, changes, percent=form.in_percent)
+    except UserError as error:
+        form.add_error(None, say(error.message))
+        return None
+
+
+def _advice(shown: Shown, member: Member) -> Data:
+    advice = trying.suggestions_of(member.result, member.edrpou)
+    edition = {"edition": shown.choice} if shown.choice else {}
+    for each in advice["suggestions"]:
+        each["query"] = urlencode(edition | {"unit": "amount", each["lever"]: each["amount"]})
+    return advice | {"most_growth": MOST_GROWTH, "most_saving": MOST_SAVING}

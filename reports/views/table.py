@@ -1,0 +1,71 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from scoring.showing import Shown, show_all, visible_ratings
+
+from ..charts.trend import CHARTED_UNASKED, shares_chart, trend_chart
+from ..tables.groups import level_decimals, level_meaning
+from ..tables.lines import lines_of
+from ..tables.roster import usual_year
+from ..tables.rows import Row, rows_of
+from ..tables.selection import MOST_PICKS, Selection, displays
+from ..tables.standing import GOOD_COVERAGE
+from .common import page_of, rating_page, reading_page, table_filters
+
+
+@reading_page
+def ratings(request: HttpRequest) -> HttpResponse:
+    page = page_of(request, visible_ratings(request.user))
+    computed = {shown.rating.pk: shown for shown in show_all(page)}
+    entries = [{"rating": rating, **_summary(computed.get(rating.pk))} for rating in page]
+    return render(request, "reports/ratings/list.html", {"page": page, "entries": entries})
+
+
+def _summary(shown: Shown | None) -> dict[str, Any]:
+    if not shown:
+        return {}
+    result = shown.result(usual_year(shown))
+    mix = list(zip(shown.grades, result.class_counts, strict=True))
+    return {"shown": shown, "result": result, "mix": mix}
+
+
+@rating_page
+def table(request: HttpRequest, selection: Selection) -> HttpResponse:
+    page = page_of(request, selection.keys())
+    rows = rows_of(selection, page.object_list)
+    context = {
+        "tab": "table",
+        "page": page,
+        "lines": lines_of(selection, rows),
+        "filters": table_filters(selection),
+        "displays": displays(selection.shown),
+        "shares": shares_chart(selection),
+        "good_coverage": GOOD_COVERAGE,
+        "level_meaning": level_meaning(selection.shown.method),
+        "level_decimals": level_decimals(selection.shown.method),
+        **_trend(selection, rows),
+    }
+    return render(request, "reports/ratings/table.html", context)
+
+
+@rating_page
+def trend(request: HttpRequest, selection: Selection) -> HttpResponse:
+    """The parts of the table's page that change when a row is ticked."""
+    keys = [] if selection.picks else page_of(request, selection.keys()).object_list
+    return render(
+        request, "reports/ratings/picked.html", _trend(selection, rows_of(selection, keys))
+    )
+
+
+def _trend(selection: Selection, rows: list[Row]) -> dict[str, Any]:
+    picked = rows_of(selection, selection.picks) if selection.picks else []
+    charted = picked or rows[:CHARTED_UNASKED]
+    return {
+        "shown": selection.shown,
+        "selection": selection,
+        "picked": picked,
+        "most_picks": MOST_PICKS,
+        "trend": trend_chart(selection.shown, charted) if charted else None,
+    }
