@@ -8,12 +8,12 @@ from django.utils.translation import gettext_noop as _
 from rating_site.jobs.attempt import Attempt, job_kind
 from rating_site.jobs.models import Worker
 
+from .filings import accept
 from .models import Upload
 from .reference import learn_sectors
 from .report import COUNTS, Report
 from .statements.collection import collect
 from .statements.statement import Statement
-from .storing import accept
 from .uploads import read_stored
 
 CHUNK = 4000

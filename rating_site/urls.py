@@ -17,6 +17,5 @@ urlpatterns = [
     path("", include("rating_site.jobs.urls")),
     path("", include("enterprises.desk.urls")),
     path("", include("scoring.urls")),
-    path("", include("scoring.supplement_urls")),
     path("", include("reports.urls")),
 ]

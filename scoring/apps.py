@@ -8,7 +8,7 @@ class ScoringConfig(AppConfig):
 
     def ready(self) -> None:
         post_migrate.connect(import_string("scoring.methodologies.sync_builtins"), sender=self)
-        accepted = import_string("enterprises.storing.filings_accepted")
+        accepted = import_string("enterprises.filings.filings_accepted")
         accepted.connect(import_string("scoring.staleness.mark_stale"))
         for signal in (post_save, post_delete):
             signal.connect(import_string("scoring.staleness.mark_resized"), "enterprises.EuroRate")

@@ -4,16 +4,66 @@ import json
 from typing import Any
 
 from django.db import IntegrityError, connection, transaction
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.translation import gettext_lazy
 from django.utils.translation import gettext_noop as _
 
 from rating_site.accounts import audit
+from rating_site.accounts.access import Visitor
 from rating_site.accounts.models import User
 from rating_site.messages import UserError, excerpt
 
 from .engine.declaration import Method
 from .engine.library import builtin_methods, suppliable_ids
-from .models import Methodology
+from .models import Edition, Methodology
+
+QUESTIONS = (
+    (
+        gettext_lazy("Who leads in a sector or region?"),
+        gettext_lazy(
+            "Start here. Enterprises are compared with each other, so a score is relative."
+        ),
+        ("potential", "express-sector"),
+    ),
+    (
+        gettext_lazy("Is this enterprise financially sound?"),
+        gettext_lazy(
+            "These check against norms, so they work for one enterprise and across sectors."
+        ),
+        ("comprehensive", "express", "points"),
+    ),
+    (
+        gettext_lazy("Who may be heading for trouble?"),
+        gettext_lazy(
+            "Classic models of distress. Take a result as a reason to look closer, not a verdict."
+        ),
+        ("altman-general", "altman-private", "springate"),
+    ),
+    (
+        gettext_lazy("Who would attract an investor?"),
+        gettext_lazy("Property, stability, liquidity, profit and activity in one score."),
+        ("investment", "investment-1998"),
+    ),
+    (
+        gettext_lazy("What if management and staff count too?"),
+        gettext_lazy(
+            "Adds a questionnaire on the manager, motivation and market to the statements."
+        ),
+        ("fuzzy",),
+    ),
+    (
+        gettext_lazy("Who is the largest, or improving?"),
+        gettext_lazy("Size alone, or an enterprise against its own past."),
+        ("size", "dynamics"),
+    ),
+    (
+        gettext_lazy("What is simplest to explain?"),
+        gettext_lazy(
+            "Nine common ratios with no norms, which a reader can check in a spreadsheet."
+        ),
+        ("places", "distance"),
+    ),
+)
 
 
 def latest_versions() -> QuerySet[Methodology]:
@@ -88,3 +138,35 @@ def _add_version(method: Method, latest: Methodology | None, **fields: Any) -> M
         fingerprint=method.fingerprint,
         **fields,
     )
+
+
+def in_guide_order() -> list[Methodology]:
+    """The latest version of each: the built-in ones as the guide lists them, then users' own."""
+    return sorted(all_methodologies(), key=_place_in_guide)
+
+
+def visible_versions(visitor: Visitor) -> QuerySet[Methodology]:
+    """The public sees a version of a user's method once a published rating uses it."""
+    versions = Methodology.objects.all()
+    if visitor.is_authenticated:
+        return versions
+    is_published = Exists(Edition.objects.filter(run__methodology=OuterRef("pk")))
+    return versions.filter(Q(builtin=True) | is_published)
+
+
+def visible_methodologies(visitor: Visitor) -> list[Methodology]:
+    """The latest visible version of each."""
+    latest = in_guide_order()
+    if visitor.is_authenticated:
+        return latest
+    public = {each.slug: each for each in visible_versions(visitor).order_by("version")}
+    return [public[each.slug] for each in latest if each.slug in public]
+
+
+def _place_in_guide(methodology: Methodology) -> int:
+    slugs = [slug for _question, _advice, answers in QUESTIONS for slug in answers]
+    return slugs.index(methodology.slug) if methodology.slug in slugs else len(slugs)
+
+
+def latest_methods() -> list[Method]:
+    return [methodology.method for methodology in all_methodologies()]

@@ -134,7 +134,7 @@ class YearResult(models.Model):
 
 
 class ScoreBlock(models.Model):
-    """The scores of a few hundred enterprises, packed as `scoring.blocks` describes."""
+    """The scores of a few hundred enterprises, packed as `scoring.results.blocks` describes."""
 
     result = models.ForeignKey(YearResult, models.CASCADE, "blocks", db_index=False)
     first_key = models.BigIntegerField()

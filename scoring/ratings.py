@@ -1,8 +1,9 @@
 """What an analyst does with a rating."""
 
-import hashlib
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
 
 from django.db import transaction
 from django.utils import timezone
@@ -12,13 +13,15 @@ from enterprises.models import Filing, Origin
 from rating_site.accounts import audit
 from rating_site.accounts.models import User
 from rating_site.jobs import queue
-from rating_site.jobs.models import Job
+from rating_site.jobs.models import Job, Status
 from rating_site.messages import UserError
 
 from .engine.cohort import Cohort
-from .inputs import current_filings
+from .labels import default_name
 from .models import Edition, Methodology, Rating, Run, YearResult
-from .naming import default_name
+from .results.compute import run_fingerprint
+from .results.inputs import current_filings
+from .results.scores import year_table
 
 
 def default_source() -> Origin:
@@ -126,11 +129,6 @@ def delete_rating(*, rating: Rating, user: User | None = None) -> None:
     rating.delete()
 
 
-def run_fingerprint(results: Iterable[YearResult]) -> str:
-    parts = [result.fingerprint for result in sorted(results, key=lambda result: result.year)]
-    return hashlib.sha256("".join(parts).encode()).hexdigest()
-
-
 def switch_to(rating: Rating, cohort: Cohort, results: Collection[YearResult]) -> Run:
     """Make these results the ones that readers see. Call it with the rating locked."""
     fingerprint = run_fingerprint(results)
@@ -164,3 +162,63 @@ def locked(rating_id: int) -> Rating:
 
 def _record(user: User | None, action: str, template: str, rating: Rating) -> None:
     audit.record(user, action, template, rating.get_absolute_url(), name=rating.name)
+
+
+def find_rating(rating_id: int) -> Rating:
+    if rating := Rating.objects.filter(pk=rating_id).first():
+        return rating
+    raise UserError(_("There is no rating {id}."), id=rating_id)
+
+
+def has_unpublished_run(rating: Rating) -> bool:
+    published = rating.edition.run.fingerprint if rating.edition else ""
+    return rating.run is not None and rating.run.fingerprint != published
+
+
+@dataclass
+class Condition:
+    rating: Rating
+
+    @property
+    def has_statements(self) -> bool:
+        return self.rating.source != Origin.PUBLISHED
+
+    @property
+    def is_computing(self) -> bool:
+        return self.rating.job is not None and not self.rating.job.is_finished
+
+    @property
+    def has_stopped(self) -> bool:
+        job = self.rating.job
+        return job is not None and job.status in (Status.FAILED, Status.CANCELLED)
+
+    @property
+    def has_draft(self) -> bool:
+        return has_unpublished_run(self.rating)
+
+    @cached_property
+    def results(self) -> list[YearResult]:
+        return list(self.rating.run.results.all()) if self.rating.run else []
+
+    @cached_property
+    def stale_years(self) -> list[int]:
+        return sorted(self.rating.stale_years.values_list("year", flat=True))
+
+    @property
+    def empty_years(self) -> list[int]:
+        """Asked for, but with nobody rated."""
+        asked = {*self.rating.years, *(result.year for result in self.results)}
+        rated = {result.year for result in self.results if result.rated}
+        return sorted(asked - rated) if self.results else []
+
+    @cached_property
+    def newer_method(self) -> Methodology | None:
+        used = self.rating.methodology
+        return Methodology.objects.filter(slug=used.slug, version__gt=used.version).first()
+
+    @cached_property
+    def mixes_sectors(self) -> bool:
+        if not self.rating.methodology.method.one_sector:
+            return False
+        tables = map(year_table, self.results)
+        return any(len(set(t["division"][t["place"] > 0].unique()) - {""}) > 1 for t in tables)

@@ -12,8 +12,8 @@ from enterprises.statements.statement import Statement
 from rating_site.jobs.queue import enqueue_once
 
 from .engine.cohort import Cohort
-from .inputs import years_read
 from .models import Rating, StaleYear
+from .results.inputs import years_read
 
 
 def mark_stale(

@@ -12,12 +12,14 @@ from rating_site.jobs.models import UNFINISHED, Worker
 from rating_site.messages import UserError
 
 from . import ratings
-from .computing import rate_stored, year_result
 from .engine.cohort import Cohort
 from .engine.rating import fix_members
-from .models import Rating, YearResult
+from .models import Edition, Rating, YearResult
+from .results.compute import rate_stored, year_result
+from .results.verify import verify_edition
 from .staleness import refresh_soon
-from .studio import tasks as studio_tasks  # noqa: F401  Registers its job kinds.
+
+VERIFY = "verify-edition"
 
 
 @job_kind("rating", _("Computing a rating"))
@@ -121,3 +123,10 @@ def _finish(attempt: Attempt, plan: dict[str, Any], computed: list[str | None]) 
         if rating.stale_years.exists():
             refresh_soon()
         attempt.finish({"rating": rating.pk})
+
+
+@job_kind(VERIFY, _("Verifying an edition"))
+def verify(attempt: Attempt) -> None:
+    edition = Edition.objects.get(pk=attempt.payload["edition"])
+    differences = verify_edition(edition, progress=attempt.progress)
+    attempt.finish({"differences": [message.to_json() for message in differences]})

@@ -1,25 +1,29 @@
 from django.urls import path
 
-from .studio import edition_views, method_views, rating_views
-from .studio.editor import views as editor
+from .views import editions, editor, methods, ratings, supplements
 
 urlpatterns = [
-    path("ratings/new/", rating_views.new, name="rating-new"),
-    path("ratings/<int:rating_id>/manage/", rating_views.manage, name="rating-manage"),
-    path("ratings/<int:rating_id>/publish/", rating_views.publish, name="rating-publish"),
-    path("ratings/<int:rating_id>/recompute/", rating_views.recompute, name="rating-recompute"),
-    path("ratings/<int:rating_id>/rename/", rating_views.rename, name="rating-rename"),
-    path("ratings/<int:rating_id>/delete/", rating_views.delete, name="rating-delete"),
-    path("ratings/<int:rating_id>/editions/", edition_views.editions, name="editions"),
+    path("ratings/new/", ratings.new, name="rating-new"),
+    path("ratings/<int:rating_id>/manage/", ratings.manage, name="rating-manage"),
+    path("ratings/<int:rating_id>/publish/", ratings.publish, name="rating-publish"),
+    path("ratings/<int:rating_id>/recompute/", ratings.recompute, name="rating-recompute"),
+    path("ratings/<int:rating_id>/rename/", ratings.rename, name="rating-rename"),
+    path("ratings/<int:rating_id>/delete/", ratings.delete, name="rating-delete"),
+    path("ratings/<int:rating_id>/editions/", editions.editions, name="editions"),
     path(
         "ratings/<int:rating_id>/editions/<int:number>/verify/",
-        edition_views.verify,
+        editions.verify,
         name="edition-verify",
     ),
-    path("methods/", method_views.methods, name="methods"),
+    path("methods/", methods.methods, name="methods"),
     path("methods/file/import/", editor.import_file, name="method-import"),
-    path("methods/<slug:slug>/", method_views.method, name="method"),
-    path("methods/<slug:slug>/export.json", method_views.export, name="method-export"),
+    path("methods/<slug:slug>/", methods.method, name="method"),
+    path("methods/<slug:slug>/export.json", methods.export, name="method-export"),
     path("methods/<slug:slug>/copy/", editor.copy, name="method-copy"),
     path("methods/<slug:slug>/edit/", editor.edit, name="method-edit"),
+    path(
+        "enterprises/<slug:edrpou>/filings/<int:year>/supplement/",
+        supplements.supplement,
+        name="supplement",
+    ),
 ]

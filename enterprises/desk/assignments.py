@@ -11,8 +11,8 @@ from rating_site.accounts.models import Role, User
 from rating_site.messages import UserError
 
 from ..models import Enterprise
-from .changing import checked_code
 from .permissions import require
+from .transitions import checked_code
 
 MAX_CODES = 500
 

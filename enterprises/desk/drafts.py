@@ -13,8 +13,6 @@ from ..statements.catalogue import LINES, Kind
 from ..statements.identifiers import parse_kind
 from ..statements.problems import Problem, RefusedError
 from ..statements.statement import Statement
-from .changing import ConflictError, checked_code, checked_year, commit, live_draft, lock, refusal
-from .checking import cause_key, check_draft, current_filing
 from .entries import (
     CELLS,
     HEADER,
@@ -27,7 +25,17 @@ from .entries import (
     read_cell,
     statement_of,
 )
+from .findings import cause_key, check_draft, current_filing
 from .models import EDITABLE, LIVE, Draft, State, Subject
+from .transitions import (
+    ConflictError,
+    checked_code,
+    checked_year,
+    commit,
+    live_draft,
+    lock,
+    refusal,
+)
 
 MAX_HEADER_LENGTH = 499
 _FIELD_OF_PROBLEM = {

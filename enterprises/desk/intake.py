@@ -17,8 +17,8 @@ from rating_site.messages import UserError, excerpt
 
 from ..models import Outcome, ReportLine, StoredFile, Upload
 from ..uploads import keep_file, start_upload
-from .changing import ConflictError, checked_code, checked_year
 from .permissions import files_of, require
+from .transitions import ConflictError, checked_code, checked_year
 
 QUESTIONS = ("year", "edrpou", "decimal")
 TOO_LARGE = _(

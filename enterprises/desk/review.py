@@ -13,12 +13,12 @@ from rating_site.accounts import mail
 from rating_site.accounts.models import Role, User
 from rating_site.messages import Message, UserError, excerpt
 
+from ..filings import accept
 from ..models import Enterprise, Origin
-from ..storing import accept
-from .changing import ConflictError, commit, lock
-from .checking import current_filing, is_stale, proposed
+from .findings import current_filing, is_stale, proposed
 from .models import EDITABLE, Draft, State
 from .permissions import drafts_of, require
+from .transitions import ConflictError, commit, lock
 
 MAX_COMMENT_LENGTH = 2000
 _STALE = _(

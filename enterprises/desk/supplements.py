@@ -8,11 +8,11 @@ from django.utils.translation import gettext_noop as _
 from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role, User
 
-from .changing import ConflictError, checked_year, commit, live_draft
-from .checking import current_filing
 from .drafts import blank_entries
+from .findings import current_filing
 from .models import LIVE, Draft, State, Subject
 from .review import submit_and_accept, submit_draft
+from .transitions import ConflictError, checked_year, commit, live_draft
 
 Figures = Mapping[str, float | str]
 

@@ -14,11 +14,11 @@ from ..statements.catalogue import BALANCE
 from ..statements.collection import collect
 from ..statements.statement import Statement, lines_of, merge
 from ..uploads import read_stored
-from .changing import commit, live_draft
-from .checking import current_filing, proposed
 from .drafts import blank_entries, fill
 from .entries import HEADER, entries_of
+from .findings import current_filing, proposed
 from .models import Draft, State, Subject
+from .transitions import commit, live_draft
 
 _NOT_ASSIGNED = _(
     "Enterprise {edrpou} is not assigned to you. Ask the administrator to assign it, then send "

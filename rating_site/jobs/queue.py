@@ -7,11 +7,13 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext
 
-from rating_site.accounts.models import User
+from rating_site.accounts.access import has_role
+from rating_site.accounts.models import Role, User
 
 from .broker import dispatch_on_commit
-from .models import UNFINISHED, Job, Status
+from .models import UNFINISHED, Job, Status, Worker
 
 
 def enqueue(
@@ -70,3 +72,18 @@ def retry(job: Job) -> bool:
     for job_id in parts or [job.pk]:
         dispatch_on_commit(job_id)
     return True
+
+
+def jobs_of(user: User) -> QuerySet[Job]:
+    jobs = Job.objects.filter(parent=None)
+    return jobs if has_role(user, Role.ANALYST) else jobs.filter(created_by=user)
+
+
+def progress_text(job: Job) -> str:
+    if job.status == Status.QUEUED and not Worker.alive().exists():
+        return gettext("No worker is running. Jobs wait until one starts.")
+    if (left := job.time_left()) is None:
+        return str(job.get_status_display())
+    if (seconds := left.total_seconds()) < 90:
+        return gettext("About {seconds} s left").format(seconds=round(seconds) + 1)
+    return gettext("About {minutes} min left").format(minutes=round(seconds / 60))

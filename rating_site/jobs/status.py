@@ -47,7 +47,7 @@ def status(request: HttpRequest) -> HttpResponse:
         "page": page,
         "rows": _rows(list(page)),
     }
-    return render(request, "status/status.html", context)
+    return render(request, "jobs/status.html", context)
 
 
 def _queue() -> dict[str, Any]:

@@ -1,31 +1,15 @@
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 
 from rating_site.accounts import audit
-from rating_site.accounts.access import has_role, signed_in
-from rating_site.accounts.models import Role, User
+from rating_site.accounts.access import signed_in
 
 from . import queue
 from .attempt import title_of
-from .models import Job, Status, Worker
-
-
-def jobs_of(user: User) -> QuerySet[Job]:
-    jobs = Job.objects.filter(parent=None)
-    return jobs if has_role(user, Role.ANALYST) else jobs.filter(created_by=user)
-
-
-def progress_text(job: Job) -> str:
-    if job.status == Status.QUEUED and not Worker.alive().exists():
-        return gettext("No worker is running. Jobs wait until one starts.")
-    if (left := job.time_left()) is None:
-        return str(job.get_status_display())
-    if (seconds := left.total_seconds()) < 90:
-        return gettext("About {seconds} s left").format(seconds=round(seconds) + 1)
-    return gettext("About {minutes} min left").format(minutes=round(seconds / 60))
+from .models import Status
+from .queue import jobs_of, progress_text
 
 
 @require_safe

@@ -17,7 +17,7 @@ def _refuse(
         body = {"error": {"code": code, "message": f"{title}. {text}", "fields": {}}}
         response = JsonResponse(body, status=status, json_dumps_params={"ensure_ascii": False})
     else:
-        page = render_to_string("status/trouble.html", {"title": title, "text": text})
+        page = render_to_string("jobs/trouble.html", {"title": title, "text": text})
         response = HttpResponse(page, status=status)
     if wait:
         response["Retry-After"] = wait

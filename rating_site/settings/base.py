@@ -62,6 +62,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "rating_site.templatetags.formats",
                 "rating_site.templatetags.navigation",
+                "enterprises.templatetags.names",
             ],
         },
     }

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import template
 
-from enterprises.statements import names
 from rating_site.language import language
 from rating_site.language import say as say_message
 from rating_site.messages import NO_BREAK_SPACE, Message, format_number
@@ -50,6 +49,3 @@ def say(message: Message | Mapping[str, Any] | None) -> str:
 def text(value: Any) -> str:
     """A method's text, which has a version in each language."""
     return value.in_language(language()) if value else ""
-
-
-register.filter("short_name", names.short_name)

@@ -13,9 +13,9 @@ from rating_site.jobs.models import Job
 from rating_site.language import language, say
 from rating_site.messages import Message
 from reports.tables.notices import notices_of
+from scoring.labels import grades_of
 from scoring.models import Methodology, Rating, StaleYear
-from scoring.naming import grades_of
-from scoring.showing import Shown, show_all
+from scoring.visibility import Shown, show_all
 
 from .shapes import common, ratings
 

@@ -14,7 +14,7 @@ from rating_site.api.fields import CommaList, year_field
 from rating_site.api.paging import PageQuery, next_url
 from reports.defence import agreement, backtest, soundness
 from reports.defence.studies import Findings, Question
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .answers import basis_of, job_of
 from .runs import EditionQuery, Query, chosen, resumed

@@ -10,11 +10,11 @@ from rest_framework.request import Request
 
 from enterprises.as_json import statement_json
 from enterprises.desk import drafts, review
-from enterprises.desk.changing import ConflictError
-from enterprises.desk.checking import check_draft, stale_ids
 from enterprises.desk.entries import written
+from enterprises.desk.findings import check_draft, stale_ids
 from enterprises.desk.models import Draft, State
 from enterprises.desk.permissions import drafts_of
+from enterprises.desk.transitions import ConflictError
 from enterprises.models import KINDS
 from enterprises.statements.catalogue import LINES
 from enterprises.statements.causes import Cause

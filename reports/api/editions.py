@@ -15,10 +15,10 @@ from rating_site.api.errors import as_conflict
 from rating_site.api.fields import Body, year_field
 from rating_site.api.paging import PageQuery, next_url, page_of
 from rating_site.jobs.queue import enqueue
-from scoring.editions import Move, Reason, Standing, YearChange, compare_runs, previous_edition
 from scoring.models import Edition
 from scoring.ratings import publish_rating
-from scoring.studio.tasks import VERIFY
+from scoring.results.moves import Move, Reason, Standing, YearChange, compare_runs, previous_edition
+from scoring.tasks import VERIFY
 
 from .answers import address, basis_of, job_of
 from .ratings import find_rating

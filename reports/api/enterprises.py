@@ -24,8 +24,8 @@ from reports.tables.search import search
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import code_of, find, keys_of
 from scoring.models import YearResult
-from scoring.scores import scores_of
-from scoring.showing import may_see_enterprise, visible_keys, visible_ratings
+from scoring.results.scores import scores_of
+from scoring.visibility import may_see_enterprise, visible_keys, visible_ratings
 
 from .answers import address, basis_of, show_listed
 from .runs import Query

@@ -15,7 +15,7 @@ from reports.defence.explanation import explanation_of
 from reports.defence.member import Member
 from reports.defence.what_if import levers_of, suggestions_of, what_if
 from scoring.engine.analysis.ledger import LEVERS
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen

@@ -17,7 +17,7 @@ from rating_site.api.models import Scope
 from rating_site.api.paging import PageQuery, page_of
 from rating_site.jobs import queue
 from rating_site.jobs.models import Job, Status
-from rating_site.jobs.views import jobs_of
+from rating_site.jobs.queue import jobs_of
 
 from .answers import job_of
 from .runs import Query

@@ -18,7 +18,7 @@ from scoring import ratings
 from scoring.engine.cohort import Cohort
 from scoring.methodologies import find_methodology
 from scoring.models import Rating
-from scoring.showing import NotComputedError, show, visible_ratings
+from scoring.visibility import NotComputedError, show, visible_ratings
 
 from .answers import job_of, rating_of, show_listed
 from .runs import EditionQuery, Query

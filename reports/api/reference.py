@@ -11,8 +11,8 @@ from rating_site.api.access import READERS
 from rating_site.api.endpoint import Endpoint, operation
 from rating_site.language import language
 from reports.defence.plain import named
+from scoring.methodologies import visible_methodologies, visible_versions
 from scoring.models import Methodology
-from scoring.studio.catalogue import visible_methodologies, visible_versions
 
 from .answers import method_brief
 from .runs import Query

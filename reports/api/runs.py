@@ -11,7 +11,7 @@ from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role
 from rating_site.api.errors import ApiError
 from rating_site.api.paging import read_cursor
-from scoring.showing import NotComputedError, Shown, show
+from scoring.visibility import NotComputedError, Shown, show
 
 Query = Mapping[str, Any]
 

@@ -15,8 +15,8 @@ from scoring.engine.filings import code_of, keys_of
 from scoring.engine.rating import NOTES
 from scoring.engine.yardstick import in_sectors
 from scoring.models import YearResult
-from scoring.scores import remembered, year_table
-from scoring.showing import Shown
+from scoring.results.scores import remembered, year_table
+from scoring.visibility import Shown
 
 from .runs import Query
 
@@ -122,7 +122,7 @@ def _records(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
 
 
 def score_row(method: Method, year: int, stored: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of the shape `Score` but the name, from a row of `scoring.scores`."""
+    """The fields of the shape `Score` but the name, from a row of `scoring.results.scores`."""
     return {
         "year": year,
         "edrpou": code_of(stored["key"]),

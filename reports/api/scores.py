@@ -21,7 +21,7 @@ from rating_site.api.paging import PageQuery, next_url
 from rating_site.cells import inert
 from scoring.engine.cohort import Cohort
 from scoring.engine.rating import NOTES
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen, resumed

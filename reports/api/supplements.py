@@ -8,8 +8,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from enterprises.desk.changing import ConflictError, checked_code
 from enterprises.desk.supplements import send_supplement, supplement_as_it_stands
+from enterprises.desk.transitions import ConflictError, checked_code
 from rating_site.accounts.access import signed_in
 from rating_site.api.access import FILING
 from rating_site.api.endpoint import Endpoint, operation

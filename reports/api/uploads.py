@@ -11,8 +11,8 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 
 from enterprises.desk import intake
-from enterprises.desk.changing import ConflictError
 from enterprises.desk.permissions import drafts_of, files_of, uploads_of
+from enterprises.desk.transitions import ConflictError
 from enterprises.models import Outcome, ReportLine, StoredFile, Upload
 from rating_site.accounts.access import signed_in
 from rating_site.api.access import ACCOUNTANTS, FILING

@@ -14,8 +14,8 @@ from enterprises.statements.problems import Problem
 from rating_site.accounts.access import Visitor
 from rating_site.messages import UserError, excerpt
 from scoring.engine.filings import key_of
-from scoring.scores import scores_of
-from scoring.showing import Shown, may_see_enterprise, show, show_all, visible_ratings
+from scoring.results.scores import scores_of
+from scoring.visibility import Shown, may_see_enterprise, show, show_all, visible_ratings
 
 from ..tables.names import Names
 from ..tables.relevance import by_relevance

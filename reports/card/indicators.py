@@ -8,7 +8,7 @@ from django.utils.translation import gettext, pgettext
 
 from rating_site.templatetags.formats import NOTHING, text
 from scoring.engine.declaration import Item, Method
-from scoring.scores import values_of
+from scoring.results.scores import values_of
 
 from ..defence.plain import value_text
 from ..tables.rows import Row

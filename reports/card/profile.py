@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 
 from enterprises.statements.packing import Floats
 from rating_site.templatetags.formats import number
-from scoring.scores import remembered
+from scoring.results.scores import remembered
 
 from ..charts.figure import SERIES_COLOURS, Figure
 from ..charts.radar import radar_chart, spoke_names, spoke_positions

@@ -9,7 +9,7 @@ from enterprises.statements.reference import SECTION_OF_DIVISION, sector_prefixe
 from scoring.engine.declaration import Item
 from scoring.engine.normalising import directed
 from scoring.models import YearResult
-from scoring.scores import remembered, year_table
+from scoring.results.scores import remembered, year_table
 
 from ..tables.groups import indicator_values
 from ..tables.selection import starting

@@ -12,7 +12,7 @@ from scoring.engine.evaluation import Evaluator
 from scoring.engine.filings import Filings, History, Record, key_of
 from scoring.engine.library import builtin_methods, shared_indicators
 from scoring.engine.rating import rate_year
-from scoring.naming import ShownGrade, grades_of
+from scoring.labels import ShownGrade, grades_of
 
 from ..tables.standing import GOOD_COVERAGE
 

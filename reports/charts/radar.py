@@ -15,7 +15,7 @@ from rating_site.messages import excerpt
 from rating_site.templatetags.formats import percent, text
 from scoring.engine.declaration import Method
 from scoring.models import YearResult
-from scoring.scores import remembered, year_table
+from scoring.results.scores import remembered, year_table
 
 from ..tables.groups import group_merits, indicator_values, merit_of
 from .figure import GRID_COLOUR, SERIES_COLOURS, Figure, figure, label

@@ -8,8 +8,8 @@ from django.utils.translation import gettext
 
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number, percent
-from scoring.naming import ShownGrade
-from scoring.showing import Shown
+from scoring.labels import ShownGrade
+from scoring.visibility import Shown
 
 from ..tables.rows import Row
 from ..tables.selection import Selection

@@ -13,10 +13,10 @@ from rating_site.messages import UserError, excerpt
 from scoring.engine.analysis.agreement import Order, compare
 from scoring.engine.filings import code_of, keys_of
 from scoring.engine.rating import rate_year
-from scoring.inputs import recorded_inputs, years_read
 from scoring.methodologies import all_methodologies
 from scoring.models import Methodology, YearResult
-from scoring.scores import input_ids, year_table
+from scoring.results.inputs import recorded_inputs, years_read
+from scoring.results.scores import input_ids, year_table
 
 from .plain import Data, finite
 from .studies import Findings, Kind, Question

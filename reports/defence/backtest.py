@@ -10,9 +10,9 @@ from enterprises.statements.source import Progress
 from rating_site.messages import UserError
 from scoring.engine.analysis.backtest import FEW_EVENTS, Rated, backtest
 from scoring.engine.filings import NO_FILINGS, code_of, find, keys_of
-from scoring.inputs import recorded_inputs
 from scoring.models import YearResult
-from scoring.scores import year_table
+from scoring.results.inputs import recorded_inputs
+from scoring.results.scores import year_table
 
 from .plain import Data
 from .studies import Findings, Kind, Question

@@ -14,7 +14,7 @@ from scoring.engine.declaration import Method
 from scoring.engine.fuzzy import TERMS
 from scoring.engine.inputs import TERM_NAMES
 from scoring.models import YearResult
-from scoring.scores import all_values, remembered, year_table
+from scoring.results.scores import all_values, remembered, year_table
 
 from .indicators import indicator_data
 from .member import Member

@@ -11,15 +11,15 @@ from django.utils.translation import gettext_noop as _
 from enterprises.models import Filing
 from enterprises.statements.packing import Floats
 from rating_site.messages import UserError
-from scoring import blocks
 from scoring.engine import ranking
 from scoring.engine.analysis.subject import Subject
 from scoring.engine.declaration import Method
 from scoring.engine.filings import Record
 from scoring.engine.rating import NOTES
+from scoring.labels import NOTE_NAMES
 from scoring.models import YearResult
-from scoring.naming import NOTE_NAMES
-from scoring.scores import remembered, scores_of, yardstick_of, year_table
+from scoring.results import blocks
+from scoring.results.scores import remembered, scores_of, yardstick_of, year_table
 
 from .plain import Data, finite, graded
 

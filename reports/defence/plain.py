@@ -9,7 +9,7 @@ from rating_site.messages import Message, format_number
 from scoring.engine.declaration import Item, Method
 from scoring.engine.inputs import TERM_NAMES
 from scoring.engine.wording import value_in_words
-from scoring.naming import grades_of
+from scoring.labels import grades_of
 
 Data = dict[str, Any]
 

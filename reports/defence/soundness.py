@@ -13,7 +13,7 @@ from scoring.engine.analysis.soundness import examine
 from scoring.engine.declaration import Method
 from scoring.engine.filings import code_of
 from scoring.models import YearResult
-from scoring.scores import all_values, year_table
+from scoring.results.scores import all_values, year_table
 
 from .plain import Data, finite, named
 from .studies import Findings, Kind, Question

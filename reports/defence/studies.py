@@ -16,9 +16,9 @@ from rating_site.accounts import audit
 from rating_site.accounts.models import User
 from rating_site.jobs.models import Job, Status
 from rating_site.jobs.queue import enqueue
-from scoring import blocks
 from scoring.models import YearResult
-from scoring.scores import remembered
+from scoring.results import blocks
+from scoring.results.scores import remembered
 
 from .member import without_statements
 from .models import Study

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_noop as _
 
 from rating_site.jobs.attempt import Attempt, job_kind
 from rating_site.messages import UserError
-from scoring import blocks
+from scoring.results import blocks
 
 from .agreement import AGREEMENT
 from .backtest import BACKTEST

@@ -8,8 +8,8 @@ from scoring.engine.analysis.ledger import LEVERS, Ledger
 from scoring.engine.analysis.subject import Subject
 from scoring.engine.analysis.suggestions import suggest
 from scoring.engine.analysis.what_if import Outcome, try_changes
+from scoring.labels import NOTE_NAMES
 from scoring.models import YearResult
-from scoring.naming import NOTE_NAMES
 
 from .indicators import line_data
 from .member import Member

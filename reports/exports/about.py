@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number, percent, text
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from ..tables.groups import level_meaning
 from ..tables.notices import notices_of

@@ -15,7 +15,7 @@ from rating_site.jobs.queue import enqueue
 from rating_site.language import language
 from rating_site.messages import UserError
 from scoring.ratings import locked
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from ..tables.selection import Selection
 from .about import cautions

@@ -11,9 +11,9 @@ from rating_site.language import say
 from rating_site.messages import Message
 from scoring.engine.analysis.alerts import Alert, alert_details
 from scoring.engine.filings import code_of, find
-from scoring.inputs import recorded_inputs
 from scoring.models import YearResult
-from scoring.scores import input_ids, remembered
+from scoring.results.inputs import recorded_inputs
+from scoring.results.scores import input_ids, remembered
 
 
 @dataclass(frozen=True)

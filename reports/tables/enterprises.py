@@ -12,7 +12,7 @@ from enterprises.search import matching
 from enterprises.statements.packing import Flags, Integers
 from rating_site.accounts.models import AuditEvent
 from scoring.engine.filings import code_of, find, keys_of
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .roster import kept, roster
 

@@ -9,8 +9,8 @@ from scoring.engine.filings import find
 from scoring.engine.normalising import directed
 from scoring.engine.yardstick import norms_of
 from scoring.models import YearResult
-from scoring.scores import all_values, remembered, yardstick_of, year_table
-from scoring.showing import Shown
+from scoring.results.scores import all_values, remembered, yardstick_of, year_table
+from scoring.visibility import Shown
 
 
 def has_groups(shown: Shown) -> bool:

@@ -10,8 +10,8 @@ import pandas as pd
 from enterprises.statements.reference import SECTION_OF_DIVISION
 from rating_site.templatetags.formats import number
 from scoring.engine import ranking
-from scoring.naming import ShownGrade
-from scoring.scores import year_table
+from scoring.labels import ShownGrade
+from scoring.results.scores import year_table
 
 from .names import UNSTATED
 from .roster import kept

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from django.utils.translation import gettext
 
-from scoring.scores import year_table
+from scoring.results.scores import year_table
 
 from .enterprises import filed_among
 from .groups import columns_of, group_levels

@@ -6,8 +6,8 @@ from django.utils.translation import gettext
 
 from enterprises.models import Origin
 from rating_site.templatetags.formats import text
-from scoring.scores import year_table
-from scoring.showing import Shown
+from scoring.results.scores import year_table
+from scoring.visibility import Shown
 
 from .roster import kept
 

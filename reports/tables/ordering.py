@@ -4,8 +4,8 @@ import numpy as np
 
 from enterprises.statements.packing import Floats, Integers
 from scoring.engine.filings import find, gather
-from scoring.scores import year_table
-from scoring.showing import Shown
+from scoring.results.scores import year_table
+from scoring.visibility import Shown
 
 from .enterprises import name_order
 from .groups import group_merits, has_groups

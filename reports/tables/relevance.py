@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from enterprises.models import Origin
 from scoring.engine.library import DEFAULT_METHOD
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .roster import usual_year
 

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from scoring.engine.filings import find, gather
-from scoring.scores import remembered, year_table
-from scoring.showing import Shown
+from scoring.results.scores import remembered, year_table
+from scoring.visibility import Shown
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ import numpy as np
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of, find
-from scoring.scores import year_table
-from scoring.showing import Shown
+from scoring.results.scores import year_table
+from scoring.visibility import Shown
 
 from .roster import year_before
 from .selection import Selection

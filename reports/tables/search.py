@@ -9,7 +9,7 @@ from django.utils import timezone
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import find, key_of
-from scoring.scores import remembered
+from scoring.results.scores import remembered
 
 from .enterprises import in_name_order, keys_matching, register_version
 from .name_index import NameIndex

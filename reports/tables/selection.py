@@ -19,7 +19,7 @@ from enterprises.statements.reference import sector_prefixes
 from rating_site.messages import UserError, excerpt
 from scoring.engine.filings import code_of, key_of
 from scoring.models import YearResult
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .groups import has_groups
 from .name_index import MAX_QUERY_LENGTH

@@ -11,8 +11,8 @@ from enterprises.models import SIZE_NAMES
 from rating_site.templatetags.formats import number
 from scoring.engine.analysis.alerts import Alert, alerts_in
 from scoring.engine.rating import NOTES
-from scoring.naming import NOTE_NAMES, ShownGrade
-from scoring.showing import Shown
+from scoring.labels import NOTE_NAMES, ShownGrade
+from scoring.visibility import Shown
 
 from .roster import score_decimals
 

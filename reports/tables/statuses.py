@@ -6,8 +6,8 @@ from django.utils.translation import gettext
 from enterprises.statements.packing import Flags
 from scoring.engine.analysis.alerts import ALERTS
 from scoring.engine.rating import NOTES
-from scoring.naming import NOTE_NAMES
-from scoring.showing import Shown
+from scoring.labels import NOTE_NAMES
+from scoring.visibility import Shown
 
 from .enterprises import not_filed
 from .roster import roster

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from enterprises.statements.packing import Integers
-from scoring.naming import ShownGrade
-from scoring.scores import year_table
+from scoring.labels import ShownGrade
+from scoring.results.scores import year_table
 
 from .roster import kept, roster
 from .rows import Row, rows_of

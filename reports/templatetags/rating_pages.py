@@ -6,7 +6,7 @@ from django import template
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from ..tables.notices import notices_of
 from ..tables.rows import Row

@@ -15,7 +15,7 @@ from enterprises.models import SIZE_NAMES
 from enterprises.statements.reference import SECTION_OF_DIVISION
 from rating_site.accounts.access import View, readers
 from rating_site.messages import UserError
-from scoring.showing import NotComputedError, show
+from scoring.visibility import NotComputedError, show
 
 from ..tables.names import UNSTATED
 from ..tables.roster import kept, roster

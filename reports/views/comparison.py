@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 
 from enterprises.statements.packing import Floats, Integers
 from rating_site.templatetags.formats import NOTHING, number, text
-from scoring.scores import values_of
+from scoring.results.scores import values_of
 
 from ..card.indicators import indicator_name, shown_value
 from ..charts.figure import Figure

@@ -19,8 +19,8 @@ from rating_site.templatetags.formats import number
 from scoring.engine.analysis.suggestions import MOST_GROWTH, MOST_SAVING
 from scoring.engine.analysis.uncertainty import WOBBLE
 from scoring.engine.declaration import Method
-from scoring.scores import scores_of
-from scoring.showing import Shown, show
+from scoring.results.scores import scores_of
+from scoring.visibility import Shown, show
 
 from ..charts import bars
 from ..defence import what_if as trying

@@ -8,8 +8,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.cache import patch_cache_control
 
 from rating_site.accounts.access import View
-from rating_site.jobs.views import progress_text
-from scoring.showing import DRAFT, show
+from rating_site.jobs.queue import progress_text
+from scoring.visibility import DRAFT, show
 
 from ..card.card import card_of
 from ..exports import store

@@ -5,7 +5,7 @@ from django.shortcuts import redirect, render
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of
-from scoring.showing import Shown, show_all, visible_keys, visible_ratings
+from scoring.visibility import Shown, show_all, visible_keys, visible_ratings
 
 from ..tables.name_index import MAX_QUERY_LENGTH
 from ..tables.names import Names

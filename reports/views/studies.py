@@ -11,10 +11,10 @@ from django.views import View
 
 from rating_site.accounts.access import signed_in
 from rating_site.jobs.models import Job
-from rating_site.jobs.views import jobs_of
+from rating_site.jobs.queue import jobs_of
 from rating_site.language import say
 from rating_site.messages import UserError
-from scoring.showing import show
+from scoring.visibility import show
 
 from ..charts import bars
 from ..defence import agreement

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from scoring.showing import Shown, show_all, visible_ratings
+from scoring.visibility import Shown, show_all, visible_ratings
 
 from ..charts.trend import CHARTED_UNASKED, shares_chart, trend_chart
 from ..tables.groups import level_decimals, level_meaning

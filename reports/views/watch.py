@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from scoring.showing import show_all, visible_ratings
+from scoring.visibility import show_all, visible_ratings
 
 from ..tables.relevance import by_relevance
 from ..tables.rows import rows_of

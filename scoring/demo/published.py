@@ -10,14 +10,14 @@ from django.db import transaction
 
 from enterprises.models import Enterprise, Origin
 from enterprises.statements.packing import Floats
-from scoring.blocks import blank_rows
-from scoring.computing import store
 from scoring.engine import ranking
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import keys_of
 from scoring.methodologies import find_methodology
 from scoring.models import Methodology, Rating, YearResult
 from scoring.ratings import publish_rating, switch_to
+from scoring.results.blocks import blank_rows
+from scoring.results.compute import store
 
 from .invention import invented_code
 

@@ -9,13 +9,13 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from enterprises.models import EuroRate, Filing
-from scoring import blocks
 from scoring.demo.invention import invent
-from scoring.editions import Reason, compare_runs, previous_edition
 from scoring.engine.filings import key_of
 from scoring.models import Methodology, Rating, Run, YearResult
-from scoring.scores import stored_rows, year_table
-from scoring.studio.verifying import verify_edition
+from scoring.results import blocks
+from scoring.results.moves import Reason, compare_runs, previous_edition
+from scoring.results.scores import stored_rows, year_table
+from scoring.results.verify import verify_edition
 from tests.support.invented import make_rating, store_invented, store_table
 from tests.support.studio import recomputed
 

@@ -11,16 +11,17 @@ from enterprises.models import Origin
 from rating_site.jobs.models import Job, Worker
 from rating_site.jobs.running import run_to_end
 from rating_site.messages import UserError
-from scoring import ratings, scores, showing
-from scoring.blocks import BLOCK_SIZE
+from scoring import ratings, visibility
 from scoring.demo.invention import FIRST_CODE, invented_code
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import code_of
 from scoring.engine.library import builtin_methods
 from scoring.engine.tables import rate_table
-from scoring.inputs import recorded_inputs
 from scoring.methodologies import find_methodology
 from scoring.models import Rating, YearResult
+from scoring.results import scores
+from scoring.results.blocks import BLOCK_SIZE
+from scoring.results.inputs import recorded_inputs
 from tests.support.invented import make_rating, store_invented, store_table
 
 pytestmark = pytest.mark.django_db
@@ -128,10 +129,10 @@ def test_publishing_twice_makes_one_edition():
 def test_only_analysts_see_a_draft(client_of):
     store_invented()
     rating = make_rating(publish=False)
-    assert showing.show(client_of("analyst").user, rating.pk).edition is None
+    assert visibility.show(client_of("analyst").user, rating.pk).edition is None
     for visitor in (AnonymousUser(), client_of("accountant").user):
         with pytest.raises(Http404):
-            showing.show(visitor, rating.pk, "draft")
+            visibility.show(visitor, rating.pk, "draft")
 
 
 def test_the_public_sees_only_enterprises_in_a_published_rating():
@@ -139,15 +140,17 @@ def test_the_public_sees_only_enterprises_in_a_published_rating():
     make_rating(publish=False)
     make_rating(regions=["18"])
     inside = table["edrpou"][table["region"] == "18"].tolist()
-    seen = [code for code in table["edrpou"] if showing.may_see_enterprise(AnonymousUser(), code)]
-    assert seen == inside == list(map(code_of, showing.visible_keys(AnonymousUser())))
+    seen = [
+        code for code in table["edrpou"] if visibility.may_see_enterprise(AnonymousUser(), code)
+    ]
+    assert seen == inside == list(map(code_of, visibility.visible_keys(AnonymousUser())))
 
 
 def test_a_rating_is_not_shown_while_its_first_job_runs(client_of):
     store_invented()
     rating = ratings.create_rating(methodology=find_methodology("potential"), cohort=Cohort())
-    with pytest.raises(showing.NotComputedError):
-        showing.show(client_of("analyst").user, rating.pk)
+    with pytest.raises(visibility.NotComputedError):
+        visibility.show(client_of("analyst").user, rating.pk)
     assert ratings.start_computing(rating=rating) == rating.job
     run_to_end(Job.objects.get(pk=rating.job_id))
-    assert showing.show(client_of("analyst").user, rating.pk).rating.source == Origin.FILED
+    assert visibility.show(client_of("analyst").user, rating.pk).rating.source == Origin.FILED

@@ -11,7 +11,7 @@ from django.db import transaction
 
 from scoring.demo.invention import REGIONS, invent
 from scoring.engine.filings import code_of
-from scoring.scores import year_table
+from scoring.results.scores import year_table
 
 YEARS = (2022, 2023, 2024)
 MARKUP_NAME = 'ТОВ "<b>Жирний</b> %{x} </script>"'

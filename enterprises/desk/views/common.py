@@ -1,26 +1,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Page, Paginator
 from django.http import HttpRequest
 
 from rating_site.language import say
 from rating_site.messages import UserError
+from rating_site.parameters import whole_number
 
 from ..review import Batch
-
-PAGE_SIZE = 50
-
-
-def page_of(request: HttpRequest, rows: Any) -> "Page[Any]":
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
-
-def whole_number(text: str | None) -> int:
-    """Minus one, which is no version, id or revision, for anything but a small whole number."""
-    return int(text) if text and text.isascii() and text.isdecimal() and len(text) < 10 else -1
 
 
 @contextmanager

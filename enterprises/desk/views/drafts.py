@@ -12,18 +12,19 @@ from rating_site.accounts.access import requires, signed_in
 from rating_site.accounts.models import Role
 from rating_site.language import say
 from rating_site.messages import UserError
+from rating_site.parameters import page_of, whole_number
 
 from ...statements.catalogue import LINES, Kind
 from .. import drafts, review
-from ..changing import ConflictError
-from ..checking import cause_key, check_draft, current_filing, findings_of, is_stale
 from ..difference import entry_changes, header_facts, statement_changes, supplied_changes
 from ..entries import CELLS, HEADER, Cell, entries_of
+from ..findings import cause_key, check_draft, current_filing, findings_of, is_stale
 from ..forms import HeaderForm, StartForm
 from ..models import Draft, State
 from ..permissions import drafts_of, files_of
 from ..sheet import decimal_mark, sheets, totals_json
-from .common import page_of, tell_of_batch, telling_errors, ticked_drafts, whole_number
+from ..transitions import ConflictError
+from .common import tell_of_batch, telling_errors, ticked_drafts
 
 STEPS = {
     "submit": review.submit_draft,

@@ -8,15 +8,15 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from rating_site.accounts.access import Visitor, readers
+from rating_site.parameters import whole_number
 
 from ...models import Filing
 from ...statements.catalogue import LINES
-from ..checking import Findings
 from ..difference import header_facts, statement_changes, supplied_changes
 from ..entries import entries_of
+from ..findings import Findings
 from ..permissions import can_file_for, drafts_of, files_of, filings_of
 from ..sheet import sheets
-from .common import whole_number
 
 
 @readers

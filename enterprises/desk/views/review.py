@@ -7,11 +7,12 @@ from django.views.decorators.http import require_http_methods
 
 from rating_site.accounts.access import requires, signed_in
 from rating_site.accounts.models import Role
+from rating_site.parameters import page_of
 
-from ..checking import stale_ids
+from ..findings import stale_ids
 from ..models import Draft, State
 from ..review import accept_drafts, return_drafts
-from .common import page_of, tell_of_batch, telling_errors, ticked_drafts
+from .common import tell_of_batch, telling_errors, ticked_drafts
 
 TABS = (State.SUBMITTED, State.RETURNED, State.ACCEPTED)
 

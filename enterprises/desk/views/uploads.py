@@ -14,13 +14,14 @@ from rating_site.accounts.models import Role
 from rating_site.jobs.models import Status
 from rating_site.language import language
 from rating_site.messages import Message
+from rating_site.parameters import page_of
 
 from ...models import KINDS, Outcome
 from ...report import MAX_LINES
 from ...statements.blanks import blank_workbook
 from ..intake import QUESTIONS, TOO_LARGE, answer_question, may_answer, open_questions, upload_files
 from ..permissions import drafts_of, files_of, uploads_of
-from .common import page_of, telling_errors
+from .common import telling_errors
 
 
 @requires(Role.ACCOUNTANT)

@@ -13,7 +13,7 @@ from ..identifiers import parse_kved, parse_region
 from ..legacy import FIRST_MODERN_YEAR, old_line
 from ..names import clean_name
 from ..source import Options, Reading, UnreadableError
-from .drafts import Draft
+from .partial import Draft
 from .questions import given_code, given_year
 from .tagged import TaggedCell, assemble_tagged, put_tagged
 from .xml import local_name

@@ -15,7 +15,6 @@ from ..source import Options, Reading, UnreadableError
 from . import columns
 from .captions import period_of_cell
 from .columns import Heading, HeadReader
-from .drafts import Draft, assemble_drafts
 from .headers import (
     NUMBERED,
     Role,
@@ -27,6 +26,7 @@ from .headers import (
     line_of,
     role_of,
 )
+from .partial import Draft, assemble_drafts
 
 _line_of = lru_cache(maxsize=4096)(line_of)
 

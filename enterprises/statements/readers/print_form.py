@@ -16,8 +16,8 @@ from ..problems import Problem
 from ..recoding import form_of_cell
 from ..source import Options, Reading, UnreadableError
 from .captions import scale_in
-from .drafts import Draft, assemble_drafts
 from .headers import Role, Row
+from .partial import Draft, assemble_drafts
 from .print_header import FormHeader
 from .print_table import Column, Table, tables_in
 from .questions import given_code, given_year

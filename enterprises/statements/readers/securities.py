@@ -10,7 +10,7 @@ from ..catalogue import Kind
 from ..identifiers import parse_region
 from ..source import Options, Reading, UnreadableError
 from .captions import date_in
-from .drafts import Draft
+from .partial import Draft
 from .questions import given_code, given_year
 from .tagged import assemble_tagged, put_tagged
 from .xml import local_name

@@ -9,8 +9,8 @@ from ..indirect import ADJUSTMENTS, numbered_flow
 from ..numbers import Notation
 from ..recoding import FIRST_RECODED, form_of_cell
 from ..source import Reading, UnreadableError
-from .drafts import Draft, assemble_drafts
 from .headers import NUMBERED
+from .partial import Draft, assemble_drafts
 
 TaggedCell = tuple[int, int, str]
 """A line, a column and a text."""

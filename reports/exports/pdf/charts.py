@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rating_site.templatetags.formats import number
 from reports.charts.figure import SERIES_COLOURS
-from scoring.naming import ShownGrade
+from scoring.labels import ShownGrade
 
 from .document import Block, mark
 

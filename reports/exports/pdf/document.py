@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext
 
 from rating_site.language import language
-from scoring.naming import ShownGrade
+from scoring.labels import ShownGrade
 
 from ..palette import tone_colours
 from ..sheet import Fact

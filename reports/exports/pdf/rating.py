@@ -10,7 +10,7 @@ from rating_site.templatetags.formats import number
 from reports.tables.lines import lines_of
 from reports.tables.rows import rows_of
 from reports.tables.selection import Selection
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from .. import about
 from . import document as doc

@@ -14,8 +14,8 @@ from reports.tables.rows import Row, rows_of
 from reports.tables.selection import Selection
 from reports.tables.summary import class_counts
 from scoring.engine.rating import NOTES
-from scoring.naming import NOTE_NAMES
-from scoring.scores import year_table
+from scoring.labels import NOTE_NAMES
+from scoring.results.scores import year_table
 
 from ..about import direction
 from . import charts

@@ -11,7 +11,7 @@ from reports.tables.rows import Row
 from reports.tables.selection import Selection
 from reports.tables.standing import Standing
 from reports.tables.watch_list import REASONS
-from scoring.showing import Shown
+from scoring.visibility import Shown
 
 from ..rating_sheet import remarks, warning_signs
 from . import document as doc

@@ -13,8 +13,8 @@ from rating_site.templatetags.formats import number, percent
 from scoring.engine.declaration import Method
 from scoring.engine.library import suppliable_ids
 from scoring.engine.tables import rate_statements
+from scoring.labels import NOTE_NAMES, grades_of
 from scoring.management import options as flags
-from scoring.naming import NOTE_NAMES, grades_of
 
 _NAME_WIDTH = 44
 

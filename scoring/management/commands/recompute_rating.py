@@ -6,8 +6,7 @@ from django.utils.translation import gettext
 
 from rating_site import commands
 from rating_site.jobs.running import run_to_end
-from scoring.ratings import publish_rating, start_computing
-from scoring.studio.managing import find_rating
+from scoring.ratings import find_rating, publish_rating, start_computing
 
 
 class Command(commands.Command):

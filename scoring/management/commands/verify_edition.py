@@ -11,8 +11,8 @@ from rating_site import commands
 from rating_site.language import say
 from rating_site.messages import UserError
 from scoring.models import Edition
-from scoring.studio.managing import find_rating
-from scoring.studio.verifying import verify_edition
+from scoring.ratings import find_rating
+from scoring.results.verify import verify_edition
 
 
 class Command(commands.Command):

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from enterprises.desk.checking import proposed
 from enterprises.desk.drafts import fill
 from enterprises.desk.entries import read_cell, written
+from enterprises.desk.findings import proposed
 from enterprises.desk.models import Draft
 from enterprises.models import Filing, StoredFile
 from enterprises.statements.packing import unpack

@@ -1,6 +1,6 @@
 import pytest
 
-from enterprises.storing import accept
+from enterprises.filings import accept
 from tests.support.analysis import cohort
 
 

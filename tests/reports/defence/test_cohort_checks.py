@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from django.core.management import CommandError, call_command
 
-from enterprises.storing import accept
+from enterprises.filings import accept
 from rating_site.jobs import queue
 from rating_site.messages import UserError
 from reports.defence import agreement
@@ -13,7 +13,7 @@ from reports.defence.soundness import ask_soundness, soundness_data
 from scoring.engine.analysis.backtest import rate_and_backtest
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import history_of, key_of
-from scoring.scores import year_table
+from scoring.results.scores import year_table
 from tests.support.analysis import METHODS, code, cohort, rating_of, statement
 from tests.support.invented import make_rating
 from tests.support.jobs import finish_jobs

@@ -2,7 +2,7 @@ from tests.support.analysis import code
 from tests.support.browsing import assert_sound, open_page, sign_in
 
 STORE = """
-from enterprises.storing import accept
+from enterprises.filings import accept
 from tests.support.analysis import cohort
 from tests.support.invented import make_rating
 accept(cohort())

@@ -5,14 +5,14 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from enterprises.storing import accept
+from enterprises.filings import accept
 from reports.charts.bars import waterfall
 from reports.defence import agreement
 from scoring.demo.published import load_published
 from scoring.engine import builtin_methods
 from scoring.engine.filings import code_of
 from scoring.models import Rating
-from scoring.scores import year_table
+from scoring.results.scores import year_table
 from tests.support.analysis import code, cohort, statement
 from tests.support.invented import make_rating
 from tests.support.jobs import finish_jobs

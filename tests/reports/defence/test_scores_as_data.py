@@ -5,14 +5,14 @@ from django.db import connection
 from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 
-from enterprises.storing import accept
+from enterprises.filings import accept
 from rating_site.messages import UserError
 from reports.defence.change import change_of
 from reports.defence.explanation import explanation_of
 from reports.defence.what_if import suggestions_of, what_if
 from scoring.engine import builtin_methods
 from scoring.engine.yardstick import Yardstick
-from scoring.scores import year_table
+from scoring.results.scores import year_table
 from tests.support.analysis import code, statement
 from tests.support.invented import make_rating
 

@@ -12,8 +12,8 @@ from django.test.utils import CaptureQueriesContext
 from reports.exports import rating_sheet
 from scoring.demo.invention import invent
 from scoring.engine.filings import code_of
-from scoring.scores import year_table
-from scoring.showing import show
+from scoring.results.scores import year_table
+from scoring.visibility import show
 from tests.support.exports import (
     FORMATS,
     address,

@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from reports.tables.selection import Selection
-from scoring.showing import show
+from scoring.visibility import show
 from tests.support.invented import make_rating, store_table
 from tests.support.site import COHORT, awkward_table, rolled_back
 

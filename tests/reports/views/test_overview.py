@@ -6,7 +6,7 @@ from reports.charts.map import OUTLINES, region_tiles
 from reports.tables.heat import sector_rows
 from reports.tables.selection import Selection
 from reports.tables.summary import overview_of
-from scoring.showing import show
+from scoring.visibility import show
 from tests.support.invented import make_rating
 from tests.support.site import charts_of, listed, stored, text_of
 

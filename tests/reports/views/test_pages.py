@@ -6,14 +6,14 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from reports.charts.radar import spoke_positions
-from scoring import scores
 from scoring.demo.published import load_published
 from scoring.engine.cohort import Cohort
 from scoring.engine.library import builtin_methods
 from scoring.methodologies import find_methodology
 from scoring.models import Rating
 from scoring.ratings import create_rating
-from scoring.showing import show
+from scoring.results import scores
+from scoring.visibility import show
 from tests.support.invented import make_rating, store_invented, store_table
 from tests.support.site import COHORT, YEARS, charts_of, links_of, text_of
 

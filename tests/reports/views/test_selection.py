@@ -9,7 +9,7 @@ from reports.tables import enterprises as register
 from reports.tables.groups import group_levels
 from reports.tables.rows import rows_of
 from reports.tables.selection import Selection
-from scoring.showing import show
+from scoring.visibility import show
 from tests.support.invented import make_rating, store_table
 from tests.support.site import ALPHABETICAL, codes_of, stored
 

@@ -8,7 +8,7 @@ from reports.templatetags.rating_pages import class_range
 from scoring.demo.published import load_published
 from scoring.models import Rating
 from scoring.ratings import publish_rating, start_computing
-from scoring.showing import show
+from scoring.visibility import show
 from tests.support.invented import make_rating, store_table
 from tests.support.site import charts_of, links_of, stored, text_of
 

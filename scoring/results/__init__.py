@@ -1,0 +1,1 @@
+"""One year's scores: computed, stored, read, compared and verified."""

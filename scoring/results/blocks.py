@@ -1,0 +1,85 @@
+"""The stored format of a year's scores: little-endian arrays, cut into blocks in code order.
+
+A block has `rows` of ROW; `values`, a float64 for each enterprise and item; and `inputs`, the
+int64 ids of every filing that was read for its enterprises. A row per score would make the
+country's rating slower to store than to compute.
+"""
+
+import io
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from enterprises.statements.packing import Floats, Integers
+
+from ..engine.filings import History
+
+Rows = NDArray[Any]
+
+BLOCK_SIZE = 256
+COLUMNS = ("first_key", "last_key", "rows", "values", "inputs")
+ROW = np.dtype(
+    [
+        ("key", "<i8"),  # `engine.filings.key_of` the code
+        ("filing", "<i8"),
+        ("score", "<f8"),  # NaN when unrated
+        ("place", "<i4"),  # 0 when unrated
+        ("grade", "i1"),  # the position among the method's classes; −1 for none
+        ("note", "i1"),  # the position in `engine.rating.NOTES`
+        ("coverage", "<f8"),
+        ("best", "<i4"),
+        ("worst", "<i4"),
+        ("stay", "<f8"),
+        ("alerts", "<u4"),  # bits, as in `engine.analysis.alerts.ALERTS`
+        ("region", "S2"),
+        ("kved", "S5"),
+        ("size", "i1"),  # the position in `statements.sizes.SIZES`; −1 for unknown
+        ("revenue", "<f8"),
+        ("assets", "<f8"),
+        ("equity", "<f8"),
+        ("employees", "<f8"),
+    ]
+)
+
+
+def blank_rows(count: int) -> Rows:
+    rows = np.zeros(count, ROW)
+    for name in ("score", "coverage", "stay", "revenue", "assets", "equity", "employees"):
+        rows[name] = np.nan
+    rows["grade"] = rows["size"] = -1
+    return rows
+
+
+def pack_blocks(rows: Rows, values: Floats, history: History) -> Iterator[tuple[Any, ...]]:
+    """Tuples of COLUMNS. `values` has a row for each item, as in the engine."""
+    for start in range(0, len(rows), BLOCK_SIZE):
+        block = slice(start, start + BLOCK_SIZE)
+        first, last = rows["key"][block][[0, -1]].tolist()
+        ids = [f.ids[slice(*np.searchsorted(f.keys, [first, last + 1]))] for f in history.values()]
+        inputs = b"".join(part.astype("<i8").tobytes() for part in ids)
+        yield first, last, rows[block].tobytes(), values[:, block].T.astype("<f8").tobytes(), inputs
+
+
+def unpack_rows(packed: Sequence[bytes]) -> Rows:
+    return np.frombuffer(b"".join(packed), ROW)
+
+
+def unpack_values(packed: Sequence[bytes], items: int) -> Floats:
+    return np.frombuffer(b"".join(packed), "<f8").reshape(-1, items).T
+
+
+def unpack_ids(packed: Sequence[bytes]) -> Integers:
+    return np.frombuffer(b"".join(packed), "<i8")
+
+
+def pack_arrays(arrays: Sequence[Floats]) -> bytes:
+    if not arrays:
+        return b""
+    np.savez(buffer := io.BytesIO(), *arrays)
+    return buffer.getvalue()
+
+
+def unpack_arrays(packed: bytes) -> list[Floats]:
+    return list(np.load(io.BytesIO(packed)).values()) if packed else []

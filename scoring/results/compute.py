@@ -1,0 +1,143 @@
+"""Computes one year of a rating from stored filings, and stores it."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+import numpy as np
+from django.db import connection, transaction
+from django.utils import timezone
+
+from enterprises.models import EuroRate
+from enterprises.statements.catalogue import BALANCE, RESULTS
+from enterprises.statements.packing import Floats
+from enterprises.statements.sizes import SIZES, euro_rate
+from enterprises.statements.source import Progress, no_progress
+from rating_site.bulk import insert_rows
+
+from ..engine.analysis.alerts import alert_bits
+from ..engine.analysis.uncertainty import Intervals, place_intervals
+from ..engine.cohort import Cohort
+from ..engine.declaration import Method
+from ..engine.filings import History
+from ..engine.rating import YearRating, rate_year
+from ..models import Methodology, ScoreBlock, YearResult
+from . import blocks
+from .inputs import Inputs, load_inputs, years_read
+
+_LOADED = 0.5
+"""The share of a year's work that is done once its filings are in memory."""
+
+
+@dataclass
+class Computed:
+    rating: YearRating
+    intervals: Intervals
+    rows: blocks.Rows
+
+
+def rate_stored(method: Method, cohort: Cohort, year: int, *, invented: bool = False) -> YearRating:
+    """Rate the current filings, and store nothing."""
+    rate = euro_rate(EuroRate.by_year(), year)
+    inputs = load_inputs(years_read(method, year), cohort, rate, invented=invented)
+    return rate_year(method, inputs.history, year, euro_rates={year: rate})
+
+
+def compute(
+    method: Method, inputs: Inputs, rate: float, progress: Progress = no_progress
+) -> Computed:
+    rating = rate_year(method, inputs.history, inputs.year, euro_rates={inputs.year: rate})
+    intervals = place_intervals(rating.result, progress)
+    rows = _rows(rating, intervals)
+    rows["alerts"] = alert_bits(method, inputs.history, rating.keys, inputs.year)
+    return Computed(rating, intervals, rows)
+
+
+def year_result(
+    methodology: Methodology,
+    cohort: Cohort,
+    year: int,
+    *,
+    invented: bool = False,
+    progress: Progress = no_progress,
+    atomic: Callable[[], AbstractContextManager[object]] = transaction.atomic,
+) -> YearResult | None:
+    """None if the cohort is empty that year. The same inputs are never computed twice."""
+    method, rate = methodology.method, euro_rate(EuroRate.by_year(), year)
+    inputs = load_inputs(
+        years_read(method, year),
+        cohort,
+        rate,
+        invented=invented,
+        progress=lambda share: progress(share * _LOADED),
+    )
+    if year not in inputs.history:
+        return None
+    fingerprint = inputs.fingerprint(method, rate)
+    same = YearResult.objects.filter(methodology=methodology, fingerprint=fingerprint)
+    if same.update(used_at=timezone.now()):
+        return same.first()
+
+    done = compute(method, inputs, rate, lambda share: progress(_LOADED + share * (1 - _LOADED)))
+    yardstick = done.rating.result.yardstick
+    result = YearResult(
+        methodology=methodology,
+        year=year,
+        fingerprint=fingerprint,
+        euro_rate=rate,
+        yardstick=json.dumps(yardstick.to_json()),
+        ordered=blocks.pack_arrays(yardstick.ordered),
+        interval_kind=done.intervals.kind,
+        draws=done.intervals.draws,
+    )
+    with atomic():
+        store(result, done.rows, done.rating.values, inputs.history)
+    return result
+
+
+def store(result: YearResult, rows: blocks.Rows, values: Floats, history: History) -> None:
+    grades = rows["grade"][rows["grade"] >= 0]
+    result.members, result.rated = len(rows), int(np.count_nonzero(rows["place"]))
+    result.class_counts = np.bincount(grades, minlength=len(result.method.classes)).tolist()
+    result.save(force_insert=True)
+    owner = YearResult._meta.pk.get_db_prep_value(result.pk, connection)
+    packed = ((owner, *block) for block in blocks.pack_blocks(rows, values, history))
+    insert_rows(ScoreBlock, ("result_id", *blocks.COLUMNS), packed)
+
+
+def _rows(rating: YearRating, intervals: Intervals) -> blocks.Rows:
+    filings, members, result = rating.filings, rating.rows, rating.result
+
+    def line(form: int, code: int) -> Floats:
+        return np.where(filings.holds(form)[members], rating.line(code), np.nan)
+
+    columns = {
+        "key": rating.keys,
+        "filing": filings.ids[members],
+        "score": result.scores,
+        "place": result.places,
+        "grade": result.classes,
+        "note": result.notes,
+        "coverage": result.coverage,
+        "best": intervals.best,
+        "worst": intervals.worst,
+        "stay": intervals.stay,
+        "region": filings.regions[members],
+        "kved": filings.kveds[members],
+        "size": np.select([rating.sizes == size for size in SIZES], range(len(SIZES)), -1),
+        "revenue": line(RESULTS, 2000),
+        "assets": line(BALANCE, 1300),
+        "equity": line(BALANCE, 1495),
+        "employees": filings.employees[members],
+    }
+    rows = blocks.blank_rows(len(members))
+    for name, column in columns.items():
+        rows[name] = column
+    return rows
+
+
+def run_fingerprint(results: Iterable[YearResult]) -> str:
+    parts = [result.fingerprint for result in sorted(results, key=lambda result: result.year)]
+    return hashlib.sha256("".join(parts).encode()).hexdigest()

@@ -1,0 +1,208 @@
+"""Who moved between two runs of a rating, and why."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from enterprises.models import Enterprise, Filing
+from enterprises.statements.packing import Flags, Integers
+
+from ..engine.filings import code_of, keys_of
+from ..engine.rating import NOTES
+from ..labels import NOTE_NAMES, ShownGrade, grades_of
+from ..models import Edition, Run, YearResult
+from .scores import input_ids, remembered, values_of, year_table
+
+_IDS_PER_QUERY = 10_000
+_STANDING = ["score", "place", "grade", "note"]
+
+
+class Reason(TextChoices):
+    OWN = "own", _("Its own filing changed")
+    JOINED = "joined", _("Joined the cohort")
+    LEFT = "left", _("Left the cohort")
+    METHOD = "method", _("The method changed")
+    PEERS = "peers", _("Other enterprises changed")
+
+
+@dataclass(frozen=True)
+class Standing:
+    score: float | None
+    place: int | None
+    grade: ShownGrade | None
+    note: str
+    coverage: float | None
+    has_negative_equity: bool
+
+    @classmethod
+    def of(cls, row: Mapping[Any, Any], grades: Sequence[ShownGrade]) -> "Standing":
+        """From a row like a `year_table`'s."""
+        place = int(row["place"])
+        return cls(
+            float(row["score"]) if place else None,
+            place or None,
+            grades[row["grade"]] if row["grade"] >= 0 else None,
+            NOTES[row["note"]],
+            round(float(row["coverage"]), 9) if place else None,
+            bool(row["equity"] < 0),
+        )
+
+    @property
+    def reason(self) -> str:
+        """Why it is not rated, in words."""
+        return str(NOTE_NAMES.get(self.note, ""))
+
+
+@dataclass(frozen=True)
+class Move:
+    enterprise: Enterprise
+    reason: Reason
+    before: Standing | None
+    after: Standing | None
+    """None when it is not in the cohort."""
+    gain: int
+    """Places gained. 0 unless it is rated both times."""
+    filings: Sequence[Filing]
+    """The revisions that are behind the move, if they are its own."""
+
+
+@dataclass(frozen=True)
+class YearChange:
+    """One year in two runs. A Paginator can page it: it has a length, and slices give Moves."""
+
+    year: int
+    before: YearResult | None
+    after: YearResult | None
+    reason: str = ""
+    """Keep only the moves that have this reason."""
+
+    def counts(self) -> dict[Reason, int]:
+        found = self._all_moves()["reason"].value_counts()
+        return {reason: int(found[reason.value]) for reason in Reason if found[reason.value]}
+
+    def __len__(self) -> int:
+        return len(self._moves())
+
+    def __getitem__(self, part: slice) -> list[Move]:
+        rows = self._moves().iloc[part]
+        enterprises = Enterprise.objects.in_bulk(list(map(code_of, rows.index)))
+        revised = self._new_revisions(rows.index[rows["reason"].isin([Reason.OWN, Reason.JOINED])])
+        before, after = _standings(self.before, rows.index), _standings(self.after, rows.index)
+        return [
+            Move(
+                enterprises[code_of(key)],
+                Reason(reason),
+                before.get(key),
+                after.get(key),
+                int(gain),
+                [f for f in revised[code_of(key)] if reason == Reason.OWN or f.year == self.year],
+            )
+            for key, reason, gain in rows.itertuples()
+        ]
+
+    def _moves(self) -> pd.DataFrame:
+        moves = self._all_moves()
+        return moves[moves["reason"] == self.reason] if self.reason else moves
+
+    def _all_moves(self) -> pd.DataFrame:
+        key = ("moves", self.before and self.before.pk, self.after and self.after.pk)
+        return remembered(key, lambda: _moves(self.before, self.after))
+
+    def _new_revisions(self, keys: Any) -> dict[str, list[Filing]]:
+        found = defaultdict(list)
+        if len(keys):
+            filings = Filing.objects.filter(enterprise_id__in=list(map(code_of, keys)))
+            revisions = list(filings.defer("current", "previous").order_by("year"))
+            is_new = np.isin([filing.pk for filing in revisions], _new_ids(self.before, self.after))
+            for at in np.flatnonzero(is_new):
+                found[revisions[at].enterprise_id].append(revisions[at])
+        return found
+
+
+def previous_edition(edition: Edition) -> Edition | None:
+    return edition.rating.editions.filter(number__lt=edition.number).select_related("run").first()
+
+
+def compare_runs(before: Run, after: Run) -> dict[int, YearChange]:
+    """The years whose inputs differ, in rising order."""
+    old, new = (
+        {result.year: result for result in run.results.select_related("methodology")}
+        for run in (before, after)
+    )
+    return {
+        year: YearChange(year, old.get(year), new.get(year))
+        for year in sorted(old.keys() | new.keys())
+        if year not in old or year not in new or old[year].fingerprint != new[year].fingerprint
+    }
+
+
+def _moves(before: YearResult | None, after: YearResult | None) -> pd.DataFrame:
+    """`reason` and `gain` by key: the causes first, then the longest moves."""
+    old, new = (year_table(r).index if r else pd.Index([], dtype="int64") for r in (before, after))
+    parts = [
+        pd.DataFrame({"reason": Reason.JOINED.value, "gain": 0}, new.difference(old)),
+        pd.DataFrame({"reason": Reason.LEFT.value, "gain": 0}, old.difference(new)),
+    ]
+    if before and after:
+        parts.append(_moves_within(before, after, old.intersection(new)))
+    moves = pd.concat(parts)
+    moves["reason"] = pd.Categorical(moves["reason"], Reason.values)
+    return moves.iloc[np.lexsort((moves.index, -moves["gain"].abs(), moves["reason"].cat.codes))]
+
+
+def _moves_within(before: YearResult, after: YearResult, keys: pd.Index) -> pd.DataFrame:
+    old, new = year_table(before).loc[keys], year_table(after).loc[keys]
+    shown_old, shown_new = (
+        table[_STANDING].round(after.method.decimals).fillna(np.inf) for table in (old, new)
+    )
+    moved = (shown_old != shown_new).any(axis=1).to_numpy()
+    if before.method.fingerprint == after.method.fingerprint:
+        is_own = _own_change(before, after, old, new)
+        reasons = np.where(is_own, Reason.OWN.value, Reason.PEERS.value)
+        moved = moved | is_own
+    else:
+        reasons = np.full(len(keys), Reason.METHOD.value)
+    gain = (old["place"] - new["place"]).where((old["place"] > 0) & (new["place"] > 0), 0)
+    return pd.DataFrame({"reason": reasons, "gain": gain}, keys)[moved]
+
+
+def _own_change(
+    before: YearResult, after: YearResult, old: pd.DataFrame, new: pd.DataFrame
+) -> Flags:
+    """A new revision counts only if it changes something that the method reads."""
+    keys = new.index.to_numpy()
+    revised = np.isin(keys, _owners(_new_ids(before, after)))
+    was, now = values_of(before, keys[revised]), values_of(after, keys[revised])
+    differs = ~np.isclose(was, now, rtol=0, atol=1e-12, equal_nan=True).all(axis=0)
+    for column in ("note", "kved") if after.method.overrides else ("note",):
+        differs |= old[column].to_numpy()[revised] != new[column].to_numpy()[revised]
+    revised[np.flatnonzero(revised)] = differs
+    return revised
+
+
+def _new_ids(before: YearResult | None, after: YearResult | None) -> Integers:
+    def find() -> Integers:
+        old, new = (input_ids(r) if r else np.zeros(0, np.int64) for r in (before, after))
+        return new[~np.isin(new, old)]
+
+    return remembered(("new inputs", before and before.pk, after and after.pk), find)
+
+
+def _owners(filing_ids: Integers) -> Integers:
+    batches = np.array_split(filing_ids, len(filing_ids) // _IDS_PER_QUERY + 1)
+    codes = Filing.objects.values_list("enterprise_id", flat=True)
+    return keys_of(code for batch in batches for code in codes.filter(pk__in=batch.tolist()))
+
+
+def _standings(result: YearResult | None, keys: pd.Index) -> dict[Hashable, Standing]:
+    if not result:
+        return {}
+    table, grades = year_table(result), grades_of(result.method)
+    rows = table.loc[keys.intersection(table.index)].to_dict("index")
+    return {key: Standing.of(row, grades) for key, row in rows.items()}

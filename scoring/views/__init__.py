@@ -1,0 +1,1 @@
+"""A module for each page on which ratings and methods are managed."""
