@@ -32,7 +32,7 @@ class NotComputedError(Http404):
 
 
 @dataclass
-class Shown:
+class VisibleRun:
     rating: Rating
     run: Run
     edition: Edition | None
@@ -96,7 +96,7 @@ def visible_ratings(visitor: Visitor) -> QuerySet[Rating]:
     return ratings if has_role(visitor, Role.ANALYST) else ratings.filter(edition__isnull=False)
 
 
-def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> Shown:
+def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> VisibleRun:
     """The latest edition; else, for analysts, the draft. `edition` is a number or `draft`."""
     rating = get_object_or_404(visible_ratings(visitor), pk=rating_id)
     chosen, asked = rating.edition, str(edition or "")
@@ -112,12 +112,12 @@ def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> 
     raise NotComputedError(rating)
 
 
-def show_all(ratings: Iterable[Rating]) -> list[Shown]:
+def show_all(ratings: Iterable[Rating]) -> list[VisibleRun]:
     """The usual run of each of the `visible_ratings` that has one, in one more query."""
     return _with_results((rating, rating.edition) for rating in ratings)
 
 
-def _with_results(choices: Iterable[tuple[Rating, Edition | None]]) -> list[Shown]:
+def _with_results(choices: Iterable[tuple[Rating, Edition | None]]) -> list[VisibleRun]:
     runs = [(r, run, e) for r, e in choices if (run := e.run if e else r.run)]
     by_run = defaultdict(list)
     found = YearResult.objects.filter(runs__in=[run.pk for _, run, _ in runs])
@@ -127,7 +127,7 @@ def _with_results(choices: Iterable[tuple[Rating, Edition | None]]) -> list[Show
         for result in by_run[run.pk]:
             result.methodology = run.methodology
     return [
-        Shown(rating, run, edition, {result.year: result for result in by_run[run.pk]})
+        VisibleRun(rating, run, edition, {result.year: result for result in by_run[run.pk]})
         for rating, run, edition in runs
     ]
 

@@ -15,7 +15,7 @@ from rating_site.messages import Message
 from reports.tables.notices import notices_of
 from scoring.labels import grades_of
 from scoring.models import Methodology, Rating, StaleYear
-from scoring.visibility import Shown, show_all
+from scoring.visibility import VisibleRun, show_all
 
 from .shapes import common, ratings
 
@@ -65,7 +65,7 @@ def method_brief(request: Request, stored: Methodology) -> Data:
     }
 
 
-def show_listed(listed: Iterable[Rating]) -> list[Shown]:
+def show_listed(listed: Iterable[Rating]) -> list[VisibleRun]:
     """`show_all`, with the stale years of all of them fetched in one query."""
     runs, stale = show_all(listed), defaultdict(list)
     marks = StaleYear.objects.filter(rating__in=[shown.rating for shown in runs]).order_by("year")
@@ -76,11 +76,11 @@ def show_listed(listed: Iterable[Rating]) -> list[Shown]:
     return runs
 
 
-def basis_of(request: Request, shown: Shown) -> ratings.Basis:
+def basis_of(request: Request, shown: VisibleRun) -> ratings.Basis:
     return ratings.Basis(**_basis(request, shown.rating, shown))
 
 
-def rating_of(request: Request, rating: Rating, shown: Shown | None) -> ratings.Rating:
+def rating_of(request: Request, rating: Rating, shown: VisibleRun | None) -> ratings.Rating:
     """`shown` is None until the rating has been computed."""
     is_analyst = has_role(request.user, Role.ANALYST)
     return ratings.Rating(
@@ -97,7 +97,7 @@ def rating_of(request: Request, rating: Rating, shown: Shown | None) -> ratings.
     )
 
 
-def _basis(request: Request, rating: Rating, shown: Shown | None) -> Data:
+def _basis(request: Request, rating: Rating, shown: VisibleRun | None) -> Data:
     return {
         "id": rating.pk,
         "url": address(request, "rating", rating.pk, edition=shown.choice if shown else ""),
@@ -111,7 +111,7 @@ def _basis(request: Request, rating: Rating, shown: Shown | None) -> Data:
     }
 
 
-def _state(shown: Shown | None) -> str:
+def _state(shown: VisibleRun | None) -> str:
     if not shown:
         return "not_computed"
     if not shown.edition:
@@ -119,7 +119,7 @@ def _state(shown: Shown | None) -> str:
     return "superseded" if shown.is_superseded else "published"
 
 
-def _summary(shown: Shown) -> list[Data]:
+def _summary(shown: VisibleRun) -> list[Data]:
     ids = [grade.id for grade in shown.method.classes]
     return [
         {

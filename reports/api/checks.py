@@ -13,8 +13,8 @@ from rating_site.api.errors import ApiError, as_conflict
 from rating_site.api.fields import CommaList, year_field
 from rating_site.api.paging import PageQuery, next_url
 from reports.defence import agreement, backtest, soundness
-from reports.defence.studies import Findings, Question
-from scoring.visibility import Shown
+from reports.defence.studies import Findings, StudyRequest
+from scoring.visibility import VisibleRun
 
 from .answers import basis_of, job_of
 from .runs import EditionQuery, Query, chosen, resumed
@@ -45,10 +45,12 @@ class BacktestQuery(EditionQuery):
 
 
 class Check(Endpoint):
-    def question(self, shown: Shown, query: Query) -> Question:
+    def question(self, shown: VisibleRun, query: Query) -> StudyRequest:
         raise NotImplementedError
 
-    def answer(self, shown: Shown, query: Query) -> tuple[Question, Findings, dict[str, Any]]:
+    def answer(
+        self, shown: VisibleRun, query: Query
+    ) -> tuple[StudyRequest, Findings, dict[str, Any]]:
         question = self.question(shown, query)
         with as_conflict():
             findings = question.findings()
@@ -64,7 +66,7 @@ class Check(Endpoint):
 
 
 class Agreement(Check):
-    def question(self, shown: Shown, query: Query) -> Question:
+    def question(self, shown: VisibleRun, query: Query) -> StudyRequest:
         return agreement.ask_agreement(shown.result(query.get("year")), query.get("methods", ()))
 
     @operation("read_agreement", READERS, shapes.Agreement, query=AgreementQuery, errors=[409, 410])
@@ -88,7 +90,7 @@ class Agreement(Check):
 
 
 class Soundness(Check):
-    def question(self, shown: Shown, query: Query) -> Question:
+    def question(self, shown: VisibleRun, query: Query) -> StudyRequest:
         return soundness.ask_soundness(shown.result(query.get("year")), query["target"])
 
     @operation("read_soundness", READERS, shapes.Soundness, query=SoundnessQuery, errors=[409])
@@ -104,7 +106,7 @@ class Soundness(Check):
 
 
 class Backtest(Check):
-    def question(self, shown: Shown, query: Query) -> Question:
+    def question(self, shown: VisibleRun, query: Query) -> StudyRequest:
         return backtest.ask_backtest(shown.result(query.get("year", shown.years[-2:][0])))
 
     @operation("read_backtest", READERS, shapes.Backtest, query=BacktestQuery, errors=[409])

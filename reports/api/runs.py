@@ -11,7 +11,7 @@ from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role
 from rating_site.api.errors import ApiError
 from rating_site.api.paging import read_cursor
-from scoring.visibility import NotComputedError, Shown, show
+from scoring.visibility import NotComputedError, VisibleRun, show
 
 Query = Mapping[str, Any]
 
@@ -24,7 +24,7 @@ class EditionQuery(serializers.Serializer[Any]):
     )
 
 
-def chosen(request: Request, rating_id: int, query: Query) -> Shown:
+def chosen(request: Request, rating_id: int, query: Query) -> VisibleRun:
     try:
         return show(request.user, rating_id, query.get("edition"))
     except NotComputedError as error:
@@ -32,7 +32,7 @@ def chosen(request: Request, rating_id: int, query: Query) -> Shown:
         raise ApiError(409, "not_computed", message) from error
 
 
-def resumed(request: Request, rating_id: int, query: Query) -> tuple[Shown, int]:
+def resumed(request: Request, rating_id: int, query: Query) -> tuple[VisibleRun, int]:
     """The run and the offset that the cursor names, whatever has been published since."""
     shown = chosen(request, rating_id, query)
     if not query.get("cursor"):
@@ -41,12 +41,12 @@ def resumed(request: Request, rating_id: int, query: Query) -> tuple[Shown, int]
     return shown if run_id == shown.run.pk else _earlier(request, shown, run_id), offset
 
 
-def _earlier(request: Request, shown: Shown, run_id: int) -> Shown:
+def _earlier(request: Request, shown: VisibleRun, run_id: int) -> VisibleRun:
     rating = shown.rating
     if edition := rating.editions.filter(run_id=run_id).first():
         return show(request.user, rating.pk, edition.number)
     if has_role(request.user, Role.ANALYST) and (run := rating.runs.filter(pk=run_id).first()):
         results = run.results.select_related("methodology")
-        return Shown(rating, run, None, {result.year: result for result in results})
+        return VisibleRun(rating, run, None, {result.year: result for result in results})
     message = gettext("The scores that this cursor was reading are gone. Start again.")
     raise ApiError(410, "cursor_expired", message)

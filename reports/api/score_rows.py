@@ -16,7 +16,7 @@ from scoring.engine.rating import NOTES
 from scoring.engine.yardstick import in_sectors
 from scoring.models import YearResult
 from scoring.results.scores import remembered, year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .runs import Query
 
@@ -27,7 +27,7 @@ DEFAULT_ORDER = ("year", "rank")
 class Selection:
     """An offset counts all rows in their order, so it holds even if a filter's matches change."""
 
-    def __init__(self, shown: Shown, query: Query) -> None:
+    def __init__(self, shown: VisibleRun, query: Query) -> None:
         self._method = shown.method
         self._results = [
             r for year, r in shown.results.items() if query.get("year") in (None, year)

@@ -21,7 +21,7 @@ from rating_site.api.paging import PageQuery, next_url
 from rating_site.cells import inert
 from scoring.engine.cohort import Cohort
 from scoring.engine.rating import NOTES
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen, resumed
@@ -67,7 +67,7 @@ class ScoreQuery(PageQuery, ScoreFilters):
     pass
 
 
-def _select(shown: Shown, query: Query) -> Selection:
+def _select(shown: VisibleRun, query: Query) -> Selection:
     check_choices(query.get("class", ()), [grade.id for grade in shown.method.classes], "class")
     return Selection(shown, query)
 
@@ -103,7 +103,7 @@ class ScoresCsv(Endpoint):
         return StreamingHttpResponse(chunks, "text/csv; charset=utf-8", headers=headers)
 
 
-def _etag(shown: Shown, query: Query) -> str:
+def _etag(shown: VisibleRun, query: Query) -> str:
     """Scores never change, but a new filing may bring a new name."""
     state = (shown.run.fingerprint, sorted(query.items()), Filing.objects.aggregate(Max("pk")))
     return f'W/"{hashlib.sha256(repr(state).encode()).hexdigest()[:32]}"'

@@ -15,17 +15,17 @@ from rating_site.accounts.access import Visitor
 from rating_site.messages import UserError, excerpt
 from scoring.engine.filings import key_of
 from scoring.results.scores import scores_of
-from scoring.visibility import Shown, may_see_enterprise, show, show_all, visible_ratings
+from scoring.visibility import VisibleRun, may_see_enterprise, show, show_all, visible_ratings
 
 from ..tables.names import Names
 from ..tables.relevance import by_relevance
 from ..tables.roster import usual_year
 from ..tables.selection import Selection
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 from .profile import Profile
 from .statements import FigureRow, Opinion, filings_of, key_figures, opinions_of
 
-Record = dict[int, Standing]
+Record = dict[int, LinkedStanding]
 """An enterprise's years in one rating."""
 
 
@@ -34,7 +34,7 @@ class Card:
     enterprise: Enterprise
     profile: Profile | None
     """None when it is in no rating that the visitor may see."""
-    ratings: list[Standing]
+    ratings: list[LinkedStanding]
     """In each rating: the card's year, or failing that its usual one."""
     filings: list[Filing]
     """The public sees only those that a published rating has read."""
@@ -117,7 +117,7 @@ def card_of(visitor: Visitor, edrpou: str, params: Mapping[str, Any]) -> Card:
     )
 
 
-def _asked_rating(visitor: Visitor, params: Mapping[str, Any]) -> Shown | None:
+def _asked_rating(visitor: Visitor, params: Mapping[str, Any]) -> VisibleRun | None:
     if not (asked := str(params.get("rating") or "")):
         return None
     if not (asked.isascii() and asked.isdecimal() and len(asked) < 10):
@@ -125,11 +125,11 @@ def _asked_rating(visitor: Visitor, params: Mapping[str, Any]) -> Shown | None:
     return show(visitor, int(asked), params.get("edition"))
 
 
-def _records(edrpou: str, ratings: Sequence[Shown]) -> list[Record]:
+def _records(edrpou: str, ratings: Sequence[VisibleRun]) -> list[Record]:
     scores = scores_of(edrpou, [result for shown in ratings for result in shown.results.values()])
     return [
         {
-            year: Standing.of(shown, edrpou, year, scores[result.pk])
+            year: LinkedStanding.of(shown, edrpou, year, scores[result.pk])
             for year, result in shown.results.items()
             if result.pk in scores
         }
@@ -137,12 +137,12 @@ def _records(edrpou: str, ratings: Sequence[Shown]) -> list[Record]:
     ]
 
 
-def _usual(record: Record) -> Standing:
+def _usual(record: Record) -> LinkedStanding:
     latest = record[max(record)]
     return record.get(usual_year(latest.shown), latest)
 
 
-def _chosen(records: Sequence[Record], year: str) -> Standing | None:
+def _chosen(records: Sequence[Record], year: str) -> LinkedStanding | None:
     """Of equally recent ones, the most relevant rating's."""
     if year:
         standings = [each for r in records for each in r.values() if str(each.year) == year]

@@ -14,11 +14,11 @@ from scoring.results.scores import remembered
 from ..charts.figure import SERIES_COLOURS, Figure
 from ..charts.radar import radar_chart, spoke_names, spoke_positions
 from ..charts.trend import plotted, trend_chart
-from ..tables.alerts import EarlyWarning, warnings_of
+from ..tables.alerts import RaisedAlert, alerts_of
 from ..tables.groups import columns_of
 from ..tables.rows import Row, rows_of
 from ..tables.selection import Selection
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 from ..tables.summary import level_of
 from .indicators import IndicatorRow, indicator_rows
 from .sector import Sector
@@ -37,11 +37,11 @@ class Profile:
         return rows_of(self.selection, [self.key])[0]
 
     @property
-    def standing(self) -> Standing:
+    def standing(self) -> LinkedStanding:
         return self.row.nearest
 
     @property
-    def history(self) -> list[Standing]:
+    def history(self) -> list[LinkedStanding]:
         return [each for each in self.row.standings.values() if each]
 
     @property
@@ -63,9 +63,9 @@ class Profile:
         return self.selection.but(sector=self.sector.code, status="rated")
 
     @cached_property
-    def warnings(self) -> list[EarlyWarning]:
+    def raised_alerts(self) -> list[RaisedAlert]:
         keys = [self.key] if self.standing.alerts else []
-        return warnings_of(self.selection.result, keys).get(self.key, [])
+        return alerts_of(self.selection.result, keys).get(self.key, [])
 
     @cached_property
     def indicators(self) -> list[IndicatorRow]:

@@ -13,7 +13,7 @@ from scoring.results.scores import remembered, year_table
 
 from ..tables.groups import indicator_values
 from ..tables.selection import starting
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 
 LEAST_IN_SECTOR = 5
 NEAREST = 5
@@ -55,7 +55,7 @@ class Sector:
 
         return remembered(("sector values", self.result.pk, self.code, row), look)
 
-    def nearest(self, standing: Standing, key: int) -> Integers:
+    def nearest(self, standing: LinkedStanding, key: int) -> Integers:
         table = year_table(self.result)
         others = np.flatnonzero(self.members & (table.index != key))
         measure = "revenue" if standing.revenue > 0 else "assets"

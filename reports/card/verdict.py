@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from rating_site.templatetags.formats import number, percent
 
 from ..tables.rows import Row
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 
 STRONG, WEAK = 2 / 3, 1 / 3
 """Positions among the rated. The best side of a weak enterprise is not called a strength."""
@@ -20,7 +20,7 @@ def verdict_of(row: Row, spokes: Sequence[tuple[str, float]]) -> list[str]:
     return [sentence for sentence in sentences if sentence]
 
 
-def _result(now: Standing) -> str:
+def _result(now: LinkedStanding) -> str:
     if not now.is_rated:
         template = gettext("The enterprise is not rated for {year}: {reason}.")
         return template.format(year=now.year, reason=now.reason[:1].lower() + now.reason[1:])
@@ -64,7 +64,7 @@ def _sides(spokes: Sequence[tuple[str, float]]) -> list[str]:
     ]
 
 
-def _reservations(now: Standing) -> list[str]:
+def _reservations(now: LinkedStanding) -> list[str]:
     negative = gettext("Its equity is negative: its liabilities exceed its assets.")
     partial = gettext("The score rests on incomplete data: coverage is {share}.")
     return [

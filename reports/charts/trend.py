@@ -9,11 +9,11 @@ from django.utils.translation import gettext
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number, percent
 from scoring.labels import ShownGrade
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from ..tables.rows import Row
 from ..tables.selection import Selection
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 from ..tables.summary import class_counts
 from .figure import MUTED_COLOUR, TONE_COLOURS, Figure, figure, label
 
@@ -22,7 +22,7 @@ NAME_LENGTH = 38
 CHARTED_UNASKED = 5
 
 
-def trend_chart(shown: Shown, rows: Sequence[Row], extra: Sequence[Figure] = ()) -> Figure:
+def trend_chart(shown: VisibleRun, rows: Sequence[Row], extra: Sequence[Figure] = ()) -> Figure:
     """Scores by year over the class bands. Up is always better."""
     traces = [*(_trend(row, position) for position, row in enumerate(rows)), *extra]
     low, high = _span([y for trace in traces for y in trace["y"] if y is not None], shown.grades)
@@ -57,7 +57,7 @@ def _trend(row: Row, position: int) -> Figure:
     }
 
 
-def _point_text(standing: Standing) -> str:
+def _point_text(standing: LinkedStanding) -> str:
     place = gettext("Place {place} of {total}").format(
         place=number(standing.place), total=number(standing.among)
     )
@@ -73,7 +73,7 @@ def _span(scores: Sequence[float], grades: Sequence[ShownGrade]) -> tuple[float,
     return min(ends) - margin, max(ends) + margin
 
 
-def _bands(shown: Shown, low: float, high: float) -> list[tuple[ShownGrade, float, float]]:
+def _bands(shown: VisibleRun, low: float, high: float) -> list[tuple[ShownGrade, float, float]]:
     bounds = [grade.bound for grade in shown.grades if grade.bound is not None]
     edges = [low, *bounds, high] if shown.method.lower_is_better else [high, *bounds, low]
     return [

@@ -19,7 +19,7 @@ from scoring.results.inputs import recorded_inputs, years_read
 from scoring.results.scores import input_ids, year_table
 
 from .plain import Data, finite
-from .studies import Findings, Kind, Question
+from .studies import Findings, StudyKind, StudyRequest
 
 MOST_METHODS = 20
 _NOT_BY_DEFAULT = ("dynamics", "express-sector", "investment-1998", "size")
@@ -42,7 +42,7 @@ def usual_methods(offered: Iterable[Methodology]) -> list[str]:
     return [each.slug for each in offered if each.builtin and each.slug not in _NOT_BY_DEFAULT]
 
 
-def ask_agreement(result: YearResult, slugs: Collection[str] = ()) -> Question:
+def ask_agreement(result: YearResult, slugs: Collection[str] = ()) -> StudyRequest:
     """The result's own method is always compared. With no `slugs`, so are the usual built-ins."""
     offered = {each.slug: each for each in other_methods(result)}
     chosen = set(slugs) - {result.methodology.slug} or set(usual_methods(offered.values()))
@@ -52,7 +52,7 @@ def ask_agreement(result: YearResult, slugs: Collection[str] = ()) -> Question:
     if len(chosen) > MOST_METHODS:
         raise UserError(_("Choose at most {limit} methods."), limit=MOST_METHODS)
     methods = [each.pk for slug, each in offered.items() if slug in chosen]
-    return Question(AGREEMENT, result, {"methods": methods})
+    return StudyRequest(AGREEMENT, result, {"methods": methods})
 
 
 def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
@@ -75,7 +75,7 @@ def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
     return Findings(data, [found.keys, *narrow])
 
 
-AGREEMENT = Kind("agreement", _("Comparing methods"), _work, 2_000)
+AGREEMENT = StudyKind("agreement", _("Comparing methods"), _work, 2_000)
 
 
 def agreement_data(findings: Findings) -> Data:

@@ -15,15 +15,15 @@ from scoring.results.inputs import recorded_inputs
 from scoring.results.scores import year_table
 
 from .plain import Data
-from .studies import Findings, Kind, Question
+from .studies import Findings, StudyKind, StudyRequest
 
 _CODES_PER_QUERY = 10_000
 
 
-def ask_backtest(result: YearResult) -> Question:
+def ask_backtest(result: YearResult) -> StudyRequest:
     """It reads today's filings of the next year, so any change to them makes a new question."""
     state = _next_filings(result).aggregate(count=Count("pk"), latest=Max("pk"))
-    question = Question(BACKTEST, result, state)
+    question = StudyRequest(BACKTEST, result, state)
     if not state["count"]:
         template = _("There are no filings for {next} yet, so {year} cannot be checked.")
         raise UserError(template, year=result.year, next=result.year + 1)
@@ -50,7 +50,7 @@ def _work(result: YearResult, _options: Data, progress: Progress) -> Findings:
     return Findings(backtest(result.method, rated, after).to_json())
 
 
-BACKTEST = Kind("backtest", _("Checking a rating against the next year"), _work, 10_000)
+BACKTEST = StudyKind("backtest", _("Checking a rating against the next year"), _work, 10_000)
 
 
 def backtest_data(findings: Findings) -> Data:

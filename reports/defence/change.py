@@ -6,13 +6,13 @@ from scoring.engine.analysis.change import ItemChange, split_change
 from scoring.engine.analysis.subject import Subject
 from scoring.models import YearResult
 
-from .member import Member
+from .evidence import Evidence
 from .plain import Data, finite, named, value_text
 
 
 def change_of(results: Mapping[int, YearResult], edrpou: str, year: int) -> Data | None:
     """`own` and `peers` add up to `total`. None unless the run rated it in both years."""
-    before, now = (Member.find(results.get(each), edrpou) for each in (year - 1, year))
+    before, now = (Evidence.find(results.get(each), edrpou) for each in (year - 1, year))
     if not (before and now and before.can_be_explained and now.can_be_explained):
         return None
     change = split_change(before.subject, now.subject)

@@ -16,8 +16,8 @@ from scoring.engine.inputs import TERM_NAMES
 from scoring.models import YearResult
 from scoring.results.scores import all_values, remembered, year_table
 
+from .evidence import Evidence
 from .indicators import indicator_data
-from .member import Member
 from .plain import Data, finite
 
 STRONGEST_RULES = 5
@@ -29,23 +29,23 @@ def explanation_of(result: YearResult, edrpou: str) -> Data:
     An unrated enterprise has no contributions, and indicators only if its filing was usable.
     Raises Http404 for one that is not in the cohort.
     """
-    member = Member.of(result, edrpou)
-    data = member.standing() | _certainty(member)
+    evidence = Evidence.of(result, edrpou)
+    data = evidence.standing() | _certainty(evidence)
     data |= {"start": None, "groups": [], "indicators": [], "alerts": [], "filing": None}
     if not result.yardstick:
         return data
-    data |= {"alerts": _alerts(member), "filing": _filing(member)}
-    if member.note in ("", "low_coverage", "too_few_peers"):
-        data |= _breakdown(member)
-    if member.note:
+    data |= {"alerts": _alerts(evidence), "filing": _filing(evidence)}
+    if evidence.note in ("", "low_coverage", "too_few_peers"):
+        data |= _breakdown(evidence)
+    if evidence.note:
         data |= {"start": None, "fuzzy": None}
         for part in (*data["groups"], *data["indicators"]):
             part.update({name: None for name in ("contribution", "against_median") if name in part})
     return data
 
 
-def _certainty(member: Member) -> Data:
-    row, result = member.row, member.result
+def _certainty(evidence: Evidence) -> Data:
+    row, result = evidence.row, evidence.result
     return {
         "rank_interval": [row["best"], row["worst"]] if row["best"] else None,
         "stay": finite(row["stay"]),
@@ -54,28 +54,28 @@ def _certainty(member: Member) -> Data:
     }
 
 
-def _alerts(member: Member) -> list[Data]:
-    subject = member.subject
+def _alerts(evidence: Evidence) -> list[Data]:
+    subject = evidence.subject
     return [
         {"id": alert.id, "title": gettext(alert.title), "text": say(why)}
-        for alert, why in alert_details(member.method, subject.history, subject.key, subject.year)
+        for alert, why in alert_details(evidence.method, subject.history, subject.key, subject.year)
     ]
 
 
-def _filing(member: Member) -> Data:
-    filing = member.filings[member.result.year]
+def _filing(evidence: Evidence) -> Data:
+    filing = evidence.filings[evidence.result.year]
     problems = [
         {"level": problem.level, "code": problem.code, "message": say(problem.message)}
-        for problem in filing.problems_after(member.filings.get(filing.year - 1))
+        for problem in filing.problems_after(evidence.filings.get(filing.year - 1))
     ]
     return {"revision": filing.revision, "is_current": filing.is_current, "problems": problems}
 
 
-def _breakdown(member: Member) -> Data:
-    method, subject = member.method, member.subject
-    found, middle = explain(subject), _medians(member.result)
+def _breakdown(evidence: Evidence) -> Data:
+    method, subject = evidence.method, evidence.subject
+    found, middle = explain(subject), _medians(evidence.result)
     rows = zip(found.parts, middle.tolist(), advantages(subject, middle).tolist(), strict=True)
-    has_deviation = method.average and not member.note
+    has_deviation = method.average and not evidence.note
     return {
         "start": found.start,
         "breakdown": say(found.breakdown),

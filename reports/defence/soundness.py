@@ -16,7 +16,7 @@ from scoring.models import YearResult
 from scoring.results.scores import all_values, year_table
 
 from .plain import Data, finite, named
-from .studies import Findings, Kind, Question
+from .studies import Findings, StudyKind, StudyRequest
 
 _NOTES = {
     "small_cohort": _(
@@ -57,11 +57,11 @@ _TITLES = {
 }
 
 
-def ask_soundness(result: YearResult, target: str = "") -> Question:
+def ask_soundness(result: YearResult, target: str = "") -> StudyRequest:
     """`target` is the indicator that the regression explains by the others."""
     if target and target not in (item.indicator for item in result.method.items):
         raise UserError(_("There is no indicator “{name}”."), name=excerpt(target))
-    return Question(SOUNDNESS, result, {"target": target})
+    return StudyRequest(SOUNDNESS, result, {"target": target})
 
 
 def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
@@ -78,7 +78,7 @@ def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
     return Findings(data)
 
 
-SOUNDNESS = Kind("soundness", _("Checking the indicators"), _work, 30_000)
+SOUNDNESS = StudyKind("soundness", _("Checking the indicators"), _work, 30_000)
 
 
 def soundness_data(result: YearResult, findings: Findings) -> Data:

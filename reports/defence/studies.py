@@ -20,7 +20,7 @@ from scoring.models import YearResult
 from scoring.results import blocks
 from scoring.results.scores import remembered
 
-from .member import without_statements
+from .evidence import without_statements
 from .models import Study
 from .plain import Data
 
@@ -38,7 +38,7 @@ class Findings:
 
 
 @dataclass(frozen=True)
-class Kind:
+class StudyKind:
     id: str
     title: str
     work: Callable[[YearResult, Data, Progress], Findings]
@@ -47,10 +47,10 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Question:
+class StudyRequest:
     """One check, of one result, with its options."""
 
-    kind: Kind
+    kind: StudyKind
     result: YearResult
     options: Data
 

@@ -13,10 +13,10 @@ from .agreement import AGREEMENT
 from .backtest import BACKTEST
 from .models import Study
 from .soundness import SOUNDNESS
-from .studies import Kind
+from .studies import StudyKind
 
 
-def carry_out(kind: Kind, attempt: Attempt) -> None:
+def carry_out(kind: StudyKind, attempt: Attempt) -> None:
     stored = Study.objects.filter(pk=attempt.payload["study"])
     if not (study := stored.first()):
         raise UserError(_("This check is out of date. Start it again from the rating’s page."))

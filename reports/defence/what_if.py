@@ -11,14 +11,14 @@ from scoring.engine.analysis.what_if import Outcome, try_changes
 from scoring.labels import NOTE_NAMES
 from scoring.models import YearResult
 
+from .evidence import Evidence
 from .indicators import line_data
-from .member import Member
 from .plain import Data, finite, graded, named, value_text
 
 
 def levers_of(result: YearResult, edrpou: str) -> list[Data]:
     """The figures that can be changed, as they were filed."""
-    figures = Ledger(Member.of(result, edrpou).rated_subject().record).figures()
+    figures = Ledger(Evidence.of(result, edrpou).rated_subject().record).figures()
     return [{**_lever(lever), "value": value} for lever, value in figures.items()]
 
 
@@ -26,15 +26,15 @@ def what_if(
     result: YearResult, edrpou: str, changes: Mapping[str, float], *, percent: bool = False
 ) -> Data:
     """`changes` are by lever: thousands of hryvnias, or per cent of the filed figure."""
-    member = Member.of(result, edrpou)
-    subject = member.rated_subject()
+    evidence = Evidence.of(result, edrpou)
+    subject = evidence.rated_subject()
     outcome = try_changes(subject, changes, percent=percent)
     return {
-        "before": member.standing(),
+        "before": evidence.standing(),
         "after": {
             "score": finite(outcome.score),
-            "rank": None if outcome.note else member.place_with(outcome.score),
-            **graded(member.method, outcome.grade),
+            "rank": None if outcome.note else evidence.place_with(outcome.score),
+            **graded(evidence.method, outcome.grade),
             "coverage": outcome.coverage,
             "note": outcome.note,
             "note_text": str(NOTE_NAMES.get(outcome.note, "")),
@@ -48,16 +48,18 @@ def what_if(
         ],
         "indicators": _moved(subject, outcome),
         "supplied": [
-            named(member.method, item) for item in member.method.items if subject.is_supplied(item)
+            named(evidence.method, item)
+            for item in evidence.method.items
+            if subject.is_supplied(item)
         ],
     }
 
 
 def suggestions_of(result: YearResult, edrpou: str) -> Data:
     """`goal` is `class`; `place` for a method without classes; or empty at the very top."""
-    member = Member.of(result, edrpou)
-    subject, method, grade = member.rated_subject(), member.method, member.row["grade"]
-    rival = None if method.classes else member.score_ahead()
+    evidence = Evidence.of(result, edrpou)
+    subject, method, grade = evidence.rated_subject(), evidence.method, evidence.row["grade"]
+    rival = None if method.classes else evidence.score_ahead()
     goal = "class" if grade > 0 else "" if rival is None else "place"
     return {
         "goal": goal,
@@ -69,7 +71,7 @@ def suggestions_of(result: YearResult, edrpou: str) -> Data:
                 "share": found.amount / found.figure if found.figure > 0 else None,
                 "from_owners": found.from_owners,
                 "score": found.score,
-                "rank": member.place_with(found.score),
+                "rank": evidence.place_with(found.score),
                 **graded(method, found.grade),
             }
             for found in (suggest(subject, rival) if goal else ())

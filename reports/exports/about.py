@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number, percent, text
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from ..tables.groups import level_meaning
 from ..tables.notices import notices_of
@@ -24,7 +24,7 @@ def about(selection: Selection) -> About:
     return About(str(shown.rating), cautions(shown), facts, method, reading_notes(selection))
 
 
-def cautions(shown: Shown) -> list[str]:
+def cautions(shown: VisibleRun) -> list[str]:
     return [notice.text for notice in notices_of(shown)]
 
 
@@ -32,14 +32,14 @@ def day(moment: datetime | None = None) -> str:
     return f"{timezone.localtime(moment):%d.%m.%Y}"
 
 
-def state(shown: Shown) -> str:
+def state(shown: VisibleRun) -> str:
     if not shown.edition:
         return gettext("Draft")
     values = {"number": shown.edition.number, "date": day(shown.edition.published_at)}
     return gettext("Edition %(number)s of %(date)s") % values
 
 
-def rating_facts(shown: Shown) -> list[Fact]:
+def rating_facts(shown: VisibleRun) -> list[Fact]:
     methodology = shown.run.methodology
     method = gettext("{name}, version {version}")
     return [
@@ -90,7 +90,7 @@ def reading_notes(selection: Selection) -> list[str]:
     return notes
 
 
-def direction(shown: Shown) -> list[str]:
+def direction(shown: VisibleRun) -> list[str]:
     return [gettext("A lower score is better.")] if shown.method.lower_is_better else []
 
 
@@ -103,7 +103,7 @@ def range_note(interval_kind: str) -> str:
     return gettext("A place stays within its range when one indicator at a time is left out.")
 
 
-def method_facts(shown: Shown) -> list[Fact]:
+def method_facts(shown: VisibleRun) -> list[Fact]:
     method = shown.method
     classes = [
         f"{grade.mark}. {grade.name} {class_range(shown, grade.position)}" for grade in shown.grades
@@ -121,7 +121,7 @@ def method_facts(shown: Shown) -> list[Fact]:
     return [(label, value) for label, value in facts if value]
 
 
-def _indicators(shown: Shown) -> list[Fact]:
+def _indicators(shown: VisibleRun) -> list[Fact]:
     if not shown.has_statements:
         return []
     indicators, label = shown.method.indicators, gettext("Indicators: {group}")

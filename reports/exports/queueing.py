@@ -15,7 +15,7 @@ from rating_site.jobs.queue import enqueue
 from rating_site.language import language
 from rating_site.messages import UserError
 from scoring.ratings import locked
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from ..tables.selection import Selection
 from .about import cautions
@@ -93,4 +93,6 @@ def selection_of(export: Export) -> Selection:
     """On the run that was asked for, even if the rating has moved on since."""
     run = export.run
     results = {result.year: result for result in run.results.select_related("methodology")}
-    return Selection.of(Shown(run.rating, run, export.edition, results), QueryDict(export.query))
+    return Selection.of(
+        VisibleRun(run.rating, run, export.edition, results), QueryDict(export.query)
+    )

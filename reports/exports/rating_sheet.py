@@ -15,7 +15,7 @@ from ..tables.groups import level_decimals
 from ..tables.lines import Line, lines_of
 from ..tables.rows import Row, rows_of
 from ..tables.selection import Selection
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 from .about import about
 from .sheet import Column, Sheet
 
@@ -46,7 +46,7 @@ def _cell(value: Any) -> Any:
     return None if is_unknown or value == "" else value
 
 
-def _in_year(year: int, read: Callable[[Standing], Any]) -> Callable[[Line], Any]:
+def _in_year(year: int, read: Callable[[LinkedStanding], Any]) -> Callable[[Line], Any]:
     return lambda line: (standing := line.row.standings[year]) and read(standing)
 
 
@@ -58,7 +58,7 @@ def _heads(selection: Selection) -> list[Field]:
     return [place, code, name] if selection.shown.has_statements else [place, name]
 
 
-def _place(standing: Standing) -> int | None:
+def _place(standing: LinkedStanding) -> int | None:
     return standing.place or None
 
 
@@ -96,14 +96,14 @@ def _year(selection: Selection, year: int) -> Iterator[Field]:
     yield Column(f"{gettext('Note')} {year}", width=32), noted
 
 
-def remarks(standing: Standing) -> list[str]:
+def remarks(standing: LinkedStanding) -> list[str]:
     """Why it has no score, or why its score calls for care."""
     if not standing.note:
         return list(doubts(standing))
     return [gettext("Not rated: {reason}").format(reason=standing.reason), *doubts(standing)]
 
 
-def doubts(scored: Standing | Opinion) -> Iterator[str]:
+def doubts(scored: LinkedStanding | Opinion) -> Iterator[str]:
     if scored.has_low_coverage:
         yield gettext("Incomplete data")
     if scored.has_negative_equity:
@@ -132,7 +132,7 @@ def _certainty(selection: Selection) -> Iterator[Field]:
 def warning_signs(row: Row) -> list[str]:
     """Why it is on the watch list."""
     fall = [gettext("Dropped a class")] if row.class_change < 0 else []
-    return [*fall, *(gettext(alert.title) for alert in row.now.warnings)] if row.now else []
+    return [*fall, *(gettext(alert.title) for alert in row.now.raised_alerts)] if row.now else []
 
 
 def _description(selection: Selection) -> Iterator[Field]:

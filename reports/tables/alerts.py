@@ -17,15 +17,15 @@ from scoring.results.scores import input_ids, remembered
 
 
 @dataclass(frozen=True)
-class EarlyWarning:
+class RaisedAlert:
     title: str
     text: str
 
 
-def warnings_of(result: YearResult, keys: Sequence[int]) -> dict[int, list[EarlyWarning]]:
+def alerts_of(result: YearResult, keys: Sequence[int]) -> dict[int, list[RaisedAlert]]:
     found = remembered(("warnings", result.pk, tuple(keys)), lambda: _details(result, keys))
     return {
-        key: [EarlyWarning(gettext(alert.title), say(message)) for alert, message in details]
+        key: [RaisedAlert(gettext(alert.title), say(message)) for alert, message in details]
         for key, details in found.items()
     }
 

@@ -12,7 +12,7 @@ from enterprises.search import matching
 from enterprises.statements.packing import Flags, Integers
 from rating_site.accounts.models import AuditEvent
 from scoring.engine.filings import code_of, find, keys_of
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .roster import kept, roster
 
@@ -43,7 +43,7 @@ def filed_among(codes: Iterable[str], year: int) -> set[str]:
     return set(filings.values_list("enterprise_id", flat=True))
 
 
-def not_filed(shown: Shown, year: int) -> Flags:
+def not_filed(shown: VisibleRun, year: int) -> Flags:
     """Over the roster: in the rating the year before, and with no filing for this year.
 
     Leaving the cohort, by shrinking or moving, is not a failure to file.
@@ -62,7 +62,7 @@ def not_filed(shown: Shown, year: int) -> Flags:
     return kept(shown, ("not filed", year, register_version()), look)
 
 
-def name_order(shown: Shown, keys: Integers) -> Integers:
+def name_order(shown: VisibleRun, keys: Integers) -> Integers:
     """The positions of the roster's `keys`, in the order of the Ukrainian alphabet."""
 
     def look() -> Integers:

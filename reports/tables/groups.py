@@ -10,10 +10,10 @@ from scoring.engine.normalising import directed
 from scoring.engine.yardstick import norms_of
 from scoring.models import YearResult
 from scoring.results.scores import all_values, remembered, yardstick_of, year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 
-def has_groups(shown: Shown) -> bool:
+def has_groups(shown: VisibleRun) -> bool:
     return shown.has_statements and len(shown.method.groups) > 1
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from enterprises.models import Origin
 from rating_site.templatetags.formats import text
 from scoring.results.scores import year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .roster import kept
 
@@ -19,11 +19,11 @@ class Notice:
     level: str = "warning"
 
 
-def notices_of(shown: Shown) -> list[Notice]:
+def notices_of(shown: VisibleRun) -> list[Notice]:
     return [*_of_edition(shown), *_of_source(shown), *_of_method(shown)]
 
 
-def _of_edition(shown: Shown) -> list[Notice]:
+def _of_edition(shown: VisibleRun) -> list[Notice]:
     notices = []
     if not shown.edition:
         said = gettext("This is a draft. Only analysts see it, and its scores may still change.")
@@ -39,7 +39,7 @@ def _of_edition(shown: Shown) -> list[Notice]:
     return notices
 
 
-def _of_source(shown: Shown) -> list[Notice]:
+def _of_source(shown: VisibleRun) -> list[Notice]:
     texts: dict[str, str] = {
         Origin.INVENTED: gettext(
             "These enterprises and their statements are invented for the demo."
@@ -55,7 +55,7 @@ def _of_source(shown: Shown) -> list[Notice]:
     return [Notice("source", said, "info")] if said else []
 
 
-def _of_method(shown: Shown) -> list[Notice]:
+def _of_method(shown: VisibleRun) -> list[Notice]:
     notices = []
     if shown.method.one_sector and kept(shown, "mixes sectors", lambda: _mixes_sectors(shown)):
         said = gettext(
@@ -74,6 +74,6 @@ def _of_method(shown: Shown) -> list[Notice]:
     return notices
 
 
-def _mixes_sectors(shown: Shown) -> bool:
+def _mixes_sectors(shown: VisibleRun) -> bool:
     tables = map(year_table, shown.results.values())
     return any(len(set(t.loc[t["place"] > 0, "division"].unique()) - {""}) > 1 for t in tables)

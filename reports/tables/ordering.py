@@ -5,7 +5,7 @@ import numpy as np
 from enterprises.statements.packing import Floats, Integers
 from scoring.engine.filings import find, gather
 from scoring.results.scores import year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .enterprises import name_order
 from .groups import group_merits, has_groups
@@ -15,12 +15,12 @@ _LARGEST_FIRST = ("change", "revenue", "employees")
 GROUP = "group-"
 
 
-def sorts(shown: Shown) -> list[str]:
+def sorts(shown: VisibleRun) -> list[str]:
     groups = [GROUP + group.id for group in shown.method.groups] if has_groups(shown) else []
     return ["place", "name", *_LARGEST_FIRST, *map(str, shown.years), *groups]
 
 
-def order(shown: Shown, year: int, sort: str) -> Integers:
+def order(shown: VisibleRun, year: int, sort: str) -> Integers:
     """Positions in the roster. Ties keep the order of places."""
 
     def arrange() -> Integers:
@@ -34,7 +34,7 @@ def order(shown: Shown, year: int, sort: str) -> Integers:
     return kept(shown, ("order", year, sort), arrange)
 
 
-def _by_place(shown: Shown, year: int) -> Integers:
+def _by_place(shown: VisibleRun, year: int) -> Integers:
     """The rated; then the unrated, largest first; then the absent, by the year before."""
     frame = roster(shown, year)
     before = _places(shown, year, year_before(shown, year))
@@ -42,12 +42,12 @@ def _by_place(shown: Shown, year: int) -> Integers:
     return np.lexsort((before, -revenue, ~member, _places(shown, year, year)))
 
 
-def _places(shown: Shown, year: int, placed_in: int | None) -> Floats:
+def _places(shown: VisibleRun, year: int, placed_in: int | None) -> Floats:
     places = column_in(shown, placed_in, roster(shown, year).index, "place", 0)
     return np.where(places > 0, places, np.nan)
 
 
-def _values(shown: Shown, year: int, sort: str) -> Floats:
+def _values(shown: VisibleRun, year: int, sort: str) -> Floats:
     frame = roster(shown, year)
     keys = frame.index.to_numpy()
     if sort in _LARGEST_FIRST:

@@ -4,17 +4,17 @@ from collections.abc import Iterable
 
 from enterprises.models import Origin
 from scoring.engine.library import DEFAULT_METHOD
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .roster import usual_year
 
 _SOURCES = [Origin.PUBLISHED, Origin.INVENTED, Origin.FILED]
 
 
-def by_relevance(ratings: Iterable[Shown]) -> list[Shown]:
+def by_relevance(ratings: Iterable[VisibleRun]) -> list[VisibleRun]:
     """Published before drafts and real before invented; then classed, recent, wide and new."""
 
-    def weight(shown: Shown) -> tuple[int, ...]:
+    def weight(shown: VisibleRun) -> tuple[int, ...]:
         year = usual_year(shown)
         return (
             shown.edition is not None,

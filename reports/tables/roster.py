@@ -8,7 +8,7 @@ import pandas as pd
 
 from scoring.engine.filings import find, gather
 from scoring.results.scores import remembered, year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 T = TypeVar("T")
 
@@ -16,21 +16,21 @@ _DESCRIPTION = ["region", "kved", "size", "employees"]
 _WHEN_ABSENT = {"place": 0, "grade": -1, "note": 0, "alerts": 0, "revenue": np.nan}
 
 
-def kept(shown: Shown, key: Hashable, make: Callable[[], T]) -> T:
+def kept(shown: VisibleRun, key: Hashable, make: Callable[[], T]) -> T:
     """Cache what follows from a run's scores alone. It must not be in any one language."""
     return remembered((tuple(result.pk for result in shown.results.values()), key), make)
 
 
-def usual_year(shown: Shown) -> int:
+def usual_year(shown: VisibleRun) -> int:
     """The last year in which anyone is rated: one early filing must not empty every page."""
     return max((year for year, r in shown.results.items() if r.rated), default=shown.years[-1])
 
 
-def year_before(shown: Shown, year: int) -> int | None:
+def year_before(shown: VisibleRun, year: int) -> int | None:
     return max((each for each in shown.years if each < year), default=None)
 
 
-def score_decimals(shown: Shown) -> int:
+def score_decimals(shown: VisibleRun) -> int:
     """The method's; but a publication's scores get no more digits than it printed."""
 
     def printed() -> int:
@@ -42,13 +42,13 @@ def score_decimals(shown: Shown) -> int:
     return shown.method.decimals if shown.has_statements else kept(shown, "decimals", printed)
 
 
-def roster(shown: Shown, year: int) -> pd.DataFrame:
+def roster(shown: VisibleRun, year: int) -> pd.DataFrame:
     """Indexed by key, in rising order. Those absent that year are described by the nearest one."""
     return kept(shown, ("roster", year), lambda: _roster(shown, year))
 
 
 def column_in(
-    shown: Shown, year: int | None, keys: pd.Index, name: str, absent: float
+    shown: VisibleRun, year: int | None, keys: pd.Index, name: str, absent: float
 ) -> np.ndarray:
     """A column of a year's table, for any enterprises."""
     if year is None:
@@ -57,7 +57,7 @@ def column_in(
     return gather(table[name].to_numpy(), *find(table.index.to_numpy(), keys.to_numpy()), absent)
 
 
-def _roster(shown: Shown, year: int) -> pd.DataFrame:
+def _roster(shown: VisibleRun, year: int) -> pd.DataFrame:
     frame, before = _described(shown, year), year_before(shown, year)
     for name, absent in _WHEN_ABSENT.items():
         frame[name] = column_in(shown, year, frame.index, name, absent)
@@ -73,7 +73,7 @@ def _roster(shown: Shown, year: int) -> pd.DataFrame:
     return frame
 
 
-def _described(shown: Shown, year: int) -> pd.DataFrame:
+def _described(shown: VisibleRun, year: int) -> pd.DataFrame:
     parts: list[pd.DataFrame] = []
     seen = np.zeros(0, np.int64)
     for nearest in sorted(shown.years, key=lambda each: (each > year, abs(each - year))):

@@ -9,11 +9,11 @@ from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of, find
 from scoring.results.scores import year_table
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .roster import year_before
 from .selection import Selection
-from .standing import Standing, card_url
+from .standing import LinkedStanding, card_url
 
 
 @dataclass(frozen=True)
@@ -21,19 +21,19 @@ class Row:
     selection: Selection
     key: int
     enterprise: Enterprise
-    standings: dict[int, Standing | None]
+    standings: dict[int, LinkedStanding | None]
     """For each year of the rating; None when it was not a member."""
 
     @property
-    def now(self) -> Standing | None:
+    def now(self) -> LinkedStanding | None:
         return self.standings[self.selection.year]
 
     @property
-    def before(self) -> Standing | None:
+    def before(self) -> LinkedStanding | None:
         return self.standings.get(year_before(self.selection.shown, self.selection.year) or 0)
 
     @property
-    def nearest(self) -> Standing:
+    def nearest(self) -> LinkedStanding:
         """The chosen year's, else the last before it, else the first after it."""
         year = self.selection.year
         known = filter(None, self.standings.values())
@@ -70,12 +70,12 @@ def rows_of(selection: Selection, keys: Iterable[int]) -> list[Row]:
     ]
 
 
-def standings_in(shown: Shown, year: int, keys: Integers) -> dict[int, Standing]:
+def standings_in(shown: VisibleRun, year: int, keys: Integers) -> dict[int, LinkedStanding]:
     table = year_table(shown.results[year])
     positions, present = find(table.index.to_numpy(), keys)
     part, names = table.iloc[positions[present]], list(table)
     columns = [part[name].tolist() for name in names]
     return {
-        key: Standing.of(shown, code_of(key), year, dict(zip(names, values, strict=True)))
+        key: LinkedStanding.of(shown, code_of(key), year, dict(zip(names, values, strict=True)))
         for key, *values in zip(keys[present].tolist(), *columns, strict=True)
     }

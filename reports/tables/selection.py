@@ -19,7 +19,7 @@ from enterprises.statements.reference import sector_prefixes
 from rating_site.messages import UserError, excerpt
 from scoring.engine.filings import code_of, key_of
 from scoring.models import YearResult
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .groups import has_groups
 from .name_index import MAX_QUERY_LENGTH
@@ -36,7 +36,7 @@ MOST_PICKS = 6
 class Selection:
     """An empty field does not limit."""
 
-    shown: Shown
+    shown: VisibleRun
     year: int
     region: str = ""
     sector: str = ""
@@ -52,7 +52,7 @@ class Selection:
     names: Names = field(default_factory=Names, compare=False)
 
     @classmethod
-    def of(cls, shown: Shown, params: Mapping[str, Any]) -> "Selection":
+    def of(cls, shown: VisibleRun, params: Mapping[str, Any]) -> "Selection":
         """Raises UserError for a value that means nothing, so no filter is dropped unseen."""
 
         def read(name: str, parse: Callable[[str], str]) -> str:
@@ -163,7 +163,7 @@ class Selection:
         return f"{path}?{self.query()}".removesuffix("?")
 
 
-def displays(shown: Shown) -> dict[str, str]:
+def displays(shown: VisibleRun) -> dict[str, str]:
     """What `?show=` can put into the table's cells."""
     names = {"score": gettext("Score"), "place": gettext("Place")}
     if shown.grades:

@@ -12,7 +12,7 @@ from rating_site.templatetags.formats import number
 from scoring.engine.analysis.alerts import Alert, alerts_in
 from scoring.engine.rating import NOTES
 from scoring.labels import NOTE_NAMES, ShownGrade
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .roster import score_decimals
 
@@ -21,10 +21,10 @@ GOOD_COVERAGE = 0.8
 
 
 @dataclass(frozen=True)
-class Standing:
+class LinkedStanding:
     """Unknown amounts are NaN."""
 
-    shown: Shown
+    shown: VisibleRun
     edrpou: str
     year: int
     grade: ShownGrade | None
@@ -46,7 +46,9 @@ class Standing:
     employees: float
 
     @classmethod
-    def of(cls, shown: Shown, edrpou: str, year: int, row: Mapping[Any, Any]) -> "Standing":
+    def of(
+        cls, shown: VisibleRun, edrpou: str, year: int, row: Mapping[Any, Any]
+    ) -> "LinkedStanding":
         """From a row of `year_table` or `scores_of`."""
         return cls(
             shown,
@@ -92,7 +94,7 @@ class Standing:
         return self.best < self.worst
 
     @property
-    def warnings(self) -> list[Alert]:
+    def raised_alerts(self) -> list[Alert]:
         return alerts_in(self.alerts)
 
     @property
@@ -107,10 +109,10 @@ class Standing:
         return card_url(self.shown, self.edrpou, self.year)
 
 
-_COPIED = [field.name for field in fields(Standing)][6:]
+_COPIED = [field.name for field in fields(LinkedStanding)][6:]
 
 
-def card_url(shown: Shown, edrpou: str, year: int | None = None) -> str:
+def card_url(shown: VisibleRun, edrpou: str, year: int | None = None) -> str:
     params = {"rating": shown.rating.pk, "edition": shown.choice, "year": year}
     query = urlencode({name: value for name, value in params.items() if value})
     return f"{reverse('enterprise', args=[edrpou])}?{query}"

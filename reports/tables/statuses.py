@@ -7,7 +7,7 @@ from enterprises.statements.packing import Flags
 from scoring.engine.analysis.alerts import ALERTS
 from scoring.engine.rating import NOTES
 from scoring.labels import NOTE_NAMES
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .enterprises import not_filed
 from .roster import roster
@@ -15,7 +15,7 @@ from .roster import roster
 ALERT_BITS = {alert.id: 1 << position for position, alert in enumerate(ALERTS)}
 
 
-def main_statuses(shown: Shown) -> dict[str, str]:
+def main_statuses(shown: VisibleRun) -> dict[str, str]:
     """Those that are offered in the table's filter."""
     names = {"rated": gettext("Rated enterprises")}
     if shown.grades:
@@ -30,7 +30,7 @@ def main_statuses(shown: Shown) -> dict[str, str]:
     return names
 
 
-def status_names(shown: Shown) -> dict[str, str]:
+def status_names(shown: VisibleRun) -> dict[str, str]:
     return {
         **main_statuses(shown),
         "watch": gettext("On the watch list"),
@@ -40,7 +40,7 @@ def status_names(shown: Shown) -> dict[str, str]:
     }
 
 
-def with_status(shown: Shown, year: int, status: str) -> Flags:
+def with_status(shown: VisibleRun, year: int, status: str) -> Flags:
     """Over the roster."""
     frame = roster(shown, year)
 

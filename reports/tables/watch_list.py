@@ -8,7 +8,7 @@ import numpy as np
 from rating_site.templatetags.formats import text
 from scoring.engine.analysis.alerts import ALERTS
 
-from .alerts import EarlyWarning, warnings_of
+from .alerts import RaisedAlert, alerts_of
 from .groups import columns_of, group_merits, has_groups
 from .rows import Row
 from .selection import Selection
@@ -30,7 +30,7 @@ class Entry:
     row: Row
     weakened: str
     """For one that dropped a class: the group whose sub-score fell the most."""
-    warnings: list[EarlyWarning]
+    raised_alerts: list[RaisedAlert]
 
 
 def watch_list(selection: Selection) -> Selection:
@@ -50,7 +50,7 @@ def reasons_of(watched: Selection) -> list[Reason]:
 
 
 def entries_of(watched: Selection, rows: Sequence[Row]) -> list[Entry]:
-    warnings = warnings_of(watched.result, [row.key for row in rows if row.nearest.alerts])
+    warnings = alerts_of(watched.result, [row.key for row in rows if row.nearest.alerts])
     return [Entry(row, _weakened(row), warnings.get(row.key, [])) for row in rows]
 
 

@@ -6,7 +6,7 @@ from django import template
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from ..tables.notices import notices_of
 from ..tables.rows import Row
@@ -48,7 +48,7 @@ def sort_heading(context: template.Context, sort: object, label: object, css: st
 
 
 @register.simple_tag
-def class_range(shown: Shown, position: int) -> str:
+def class_range(shown: VisibleRun, position: int) -> str:
     """The scores that give a class."""
     classes, lower_is_better = shown.method.classes, shown.method.lower_is_better
     if len(classes) < 2:

@@ -20,13 +20,13 @@ from scoring.engine.analysis.suggestions import MOST_GROWTH, MOST_SAVING
 from scoring.engine.analysis.uncertainty import WOBBLE
 from scoring.engine.declaration import Method
 from scoring.results.scores import scores_of
-from scoring.visibility import Shown, show
+from scoring.visibility import VisibleRun, show
 
 from ..charts import bars
 from ..defence import what_if as trying
 from ..defence.change import change_of
+from ..defence.evidence import Evidence
 from ..defence.explanation import explanation_of
-from ..defence.member import Member
 from ..defence.plain import Data
 
 NAMED_EACH_WAY = 3
@@ -88,19 +88,19 @@ def explanation(request: HttpRequest, rating_id: int, edrpou: str, year: int) ->
 @require_safe
 def what_if(request: HttpRequest, rating_id: int, edrpou: str, year: int) -> HttpResponse:
     shown = show(request.user, rating_id, request.GET.get("edition"))
-    member = Member.of(shown.result(year), edrpou)
-    context = _frame(shown, edrpou, year) | {"standing": member.standing()}
-    if member.can_be_explained and (levers := trying.levers_of(member.result, edrpou)):
+    evidence = Evidence.of(shown.result(year), edrpou)
+    context = _frame(shown, edrpou, year) | {"standing": evidence.standing()}
+    if evidence.can_be_explained and (levers := trying.levers_of(evidence.result, edrpou)):
         form = WhatIfForm(request.GET, levers)
         context |= {
             "form": form,
-            "outcome": _outcome(member, form),
-            "advice": _advice(shown, member),
+            "outcome": _outcome(evidence, form),
+            "advice": _advice(shown, evidence),
         }
     return render(request, "reports/defence/what_if.html", context)
 
 
-def _frame(shown: Shown, edrpou: str, year: int) -> Data:
+def _frame(shown: VisibleRun, edrpou: str, year: int) -> Data:
     present = scores_of(edrpou, shown.results.values())
     return {
         "shown": shown,
@@ -148,18 +148,18 @@ def _toned(change: Data | None, lower_is_better: bool) -> Data | None:
     }
 
 
-def _outcome(member: Member, form: WhatIfForm) -> Data | None:
+def _outcome(evidence: Evidence, form: WhatIfForm) -> Data | None:
     if not (changes := form.changes()):
         return None
     try:
-        return trying.what_if(member.result, member.edrpou, changes, percent=form.in_percent)
+        return trying.what_if(evidence.result, evidence.edrpou, changes, percent=form.in_percent)
     except UserError as error:
         form.add_error(None, say(error.message))
         return None
 
 
-def _advice(shown: Shown, member: Member) -> Data:
-    advice = trying.suggestions_of(member.result, member.edrpou)
+def _advice(shown: VisibleRun, evidence: Evidence) -> Data:
+    advice = trying.suggestions_of(evidence.result, evidence.edrpou)
     edition = {"edition": shown.choice} if shown.choice else {}
     for each in advice["suggestions"]:
         each["query"] = urlencode(edition | {"unit": "amount", each["lever"]: each["amount"]})

@@ -7,7 +7,7 @@ from enterprises.models import Filing
 from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role
 from scoring.models import Rating
-from scoring.visibility import Shown, show_all, visible_ratings
+from scoring.visibility import VisibleRun, show_all, visible_ratings
 
 from ..charts.map import region_tiles
 from ..charts.trend import shares_chart
@@ -34,7 +34,7 @@ def overview(request: HttpRequest, selection: Selection) -> HttpResponse:
 
 
 def _overview(
-    request: HttpRequest, selection: Selection, others: Sequence[Shown] = ()
+    request: HttpRequest, selection: Selection, others: Sequence[VisibleRun] = ()
 ) -> HttpResponse:
     context = {
         "tab": "overview",

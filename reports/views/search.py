@@ -5,14 +5,14 @@ from django.shortcuts import redirect, render
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of
-from scoring.visibility import Shown, show_all, visible_keys, visible_ratings
+from scoring.visibility import VisibleRun, show_all, visible_keys, visible_ratings
 
 from ..tables.name_index import MAX_QUERY_LENGTH
 from ..tables.names import Names
 from ..tables.relevance import by_relevance
 from ..tables.rows import standings_in
 from ..tables.search import search
-from ..tables.standing import Standing
+from ..tables.standing import LinkedStanding
 from .common import page_of, reading_page
 
 
@@ -40,6 +40,6 @@ def results(request: HttpRequest) -> HttpResponse:
     return render(request, "reports/enterprises/search.html", context)
 
 
-def _latest_standings(shown: Shown, keys: Integers) -> dict[str, Standing]:
+def _latest_standings(shown: VisibleRun, keys: Integers) -> dict[str, LinkedStanding]:
     by_year = (standings_in(shown, year, keys).values() for year in shown.years)
     return {standing.edrpou: standing for standings in by_year for standing in standings}

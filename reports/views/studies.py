@@ -21,7 +21,7 @@ from ..defence import agreement
 from ..defence.backtest import ask_backtest, backtest_data, verdict_on
 from ..defence.plain import Data, decimals_for, named
 from ..defence.soundness import ask_soundness, soundness_data
-from ..defence.studies import Findings, Question
+from ..defence.studies import Findings, StudyRequest
 
 PAGE_SIZE = 50
 _LONGEST_PATH = Job._meta.get_field("path").max_length or 0
@@ -33,7 +33,7 @@ class StudyPage(View, ABC):
     tab: str
 
     @abstractmethod
-    def question(self) -> Question: ...
+    def question(self) -> StudyRequest: ...
 
     @abstractmethod
     def choices(self) -> Data:
@@ -86,7 +86,7 @@ class StudyPage(View, ABC):
 class AgreementPage(StudyPage):
     tab = "agreement"
 
-    def question(self) -> Question:
+    def question(self) -> StudyRequest:
         return agreement.ask_agreement(self.result, self.request.GET.getlist("m"))
 
     def choices(self) -> Data:
@@ -110,7 +110,7 @@ class AgreementPage(StudyPage):
 class SoundnessPage(StudyPage):
     tab = "soundness"
 
-    def question(self) -> Question:
+    def question(self) -> StudyRequest:
         return ask_soundness(self.result, self.request.GET.get("target", ""))
 
     def choices(self) -> Data:
@@ -135,7 +135,7 @@ class BacktestPage(StudyPage):
     def usual_year(self) -> int | None:
         return max((y for y in self.shown.years if y + 1 in self.shown.results), default=None)
 
-    def question(self) -> Question:
+    def question(self) -> StudyRequest:
         return ask_backtest(self.result)
 
     def choices(self) -> Data:

@@ -3,7 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from scoring.visibility import Shown, show_all, visible_ratings
+from scoring.visibility import VisibleRun, show_all, visible_ratings
 
 from ..charts.trend import CHARTED_UNASKED, shares_chart, trend_chart
 from ..tables.groups import level_decimals, level_meaning
@@ -23,7 +23,7 @@ def ratings(request: HttpRequest) -> HttpResponse:
     return render(request, "reports/ratings/list.html", {"page": page, "entries": entries})
 
 
-def _summary(shown: Shown | None) -> dict[str, Any]:
+def _summary(shown: VisibleRun | None) -> dict[str, Any]:
     if not shown:
         return {}
     result = shown.result(usual_year(shown))

@@ -26,7 +26,7 @@ _NEEDED_BY = {
 }
 
 
-class Draft:
+class MethodForm:
     def __init__(self, sheet: Row) -> None:
         self.sheet = sheet
         scaling = sheet.get("normalise")

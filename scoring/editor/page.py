@@ -13,7 +13,7 @@ from rating_site.messages import excerpt
 from ..engine.declaration import Indicator, Method
 from ..engine.library import shared_indicators
 from .description import line_name
-from .form import Draft
+from .form import MethodForm
 from .formulas import in_plain_words
 from .rows import ItemForm, RowForm
 from .vocabulary import AGGREGATORS, FUNCTIONS, NORMALISERS, WEIGHTINGS
@@ -28,7 +28,7 @@ class Complaint(NamedTuple):
     text: str
 
 
-def page_context(draft: Draft, focus: str) -> dict[str, Any]:
+def page_context(draft: MethodForm, focus: str) -> dict[str, Any]:
     options = _indicator_options(draft.known)
     _offer_choices(draft, options)
     for form in draft.forms():
@@ -65,7 +65,7 @@ def _name(indicator_id: str, known: Mapping[str, Indicator]) -> str:
     return excerpt(name or indicator_id, 120)
 
 
-def _item(draft: Draft, form: ItemForm) -> dict[str, Any]:
+def _item(draft: MethodForm, form: ItemForm) -> dict[str, Any]:
     indicator_id = form.row.get("indicator", "")
     return {
         "form": form,
@@ -86,7 +86,7 @@ def _indicator_options(known: Mapping[str, Indicator]) -> list[tuple[str, Any]]:
     return [(heading, found) for heading, found in options.items() if found]
 
 
-def _offer_choices(draft: Draft, options: list[tuple[str, Any]]) -> None:
+def _offer_choices(draft: MethodForm, options: list[tuple[str, Any]]) -> None:
     def offer(form: RowForm, name: str, choices: Any) -> None:
         form.fields[name].widget.choices = [("", "—"), *choices]
 
@@ -111,7 +111,7 @@ def _row_name(form: RowForm) -> str:
     return excerpt(next(filter(None, map(form.row.get, names)), ""), 80)
 
 
-def _complaints(draft: Draft) -> Iterator[Complaint]:
+def _complaints(draft: MethodForm) -> Iterator[Complaint]:
     for form in draft.forms():
         is_item = isinstance(form, ItemForm)
         row = _name(form.row.get("indicator", ""), draft.known) if is_item else _row_name(form)

@@ -17,7 +17,7 @@ from ..engine.analysis.ranks import mean_ranks
 from ..engine.cohort import Cohort
 from ..engine.declaration import Method
 from ..engine.filings import code_of
-from ..engine.rating import YearRating, rate_year
+from ..engine.rating import YearScores, rate_year
 from ..labels import grades_of
 from ..ratings import nothing_to_rate
 from ..results.inputs import current_filings, load_inputs, years_read
@@ -31,7 +31,7 @@ LISTED = 10
 @dataclass
 class Side:
     method: Method
-    rating: YearRating
+    rating: YearScores
 
     @property
     def rated(self) -> int:

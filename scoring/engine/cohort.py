@@ -13,7 +13,7 @@ from enterprises.statements.sizes import SIZES, size_classes
 from rating_site.messages import UserError, excerpt
 from rating_site.messages import gettext_noop as _
 
-from .filings import Filings, Texts, keys_of
+from .filings import FilingArrays, Texts, keys_of
 from .yardstick import in_sectors
 
 
@@ -58,7 +58,7 @@ class Cohort:
         }
         return cls(**fields)
 
-    def admits(self, filings: Filings, sizes: Texts) -> Flags:
+    def admits(self, filings: FilingArrays, sizes: Texts) -> Flags:
         """By everything but `top`."""
         admitted = np.ones(len(filings.keys), bool)
         if self.regions:
@@ -72,7 +72,7 @@ class Cohort:
         return admitted
 
 
-def sizes_of(filings: Filings, euro_rate: float) -> Texts:
+def sizes_of(filings: FilingArrays, euro_rate: float) -> Texts:
     lines = filings.current
     return size_classes(lines[1300], lines[2000], filings.employees, euro_rate)
 

@@ -59,7 +59,7 @@ class Record(NamedTuple):
 
 
 @dataclass
-class Filings:
+class FilingArrays:
     """Parallel arrays, in the order of `keys`."""
 
     keys: Integers
@@ -76,7 +76,7 @@ class Filings:
     """By indicator, then by row."""
 
     @classmethod
-    def of(cls, records: Iterable[Sequence[Any]]) -> "Filings":
+    def of(cls, records: Iterable[Sequence[Any]]) -> "FilingArrays":
         """From tuples laid out like `Record`, one for each enterprise."""
         ordered = sorted(records, key=lambda record: (len(record[0]), record[0]))
         columns = [[record[field] for record in ordered] for field in range(len(Record._fields))]
@@ -104,14 +104,14 @@ class Filings:
         return np.strings.find(self.forms, str(form)) >= 0
 
 
-History = Mapping[int, Filings]
+History = Mapping[int, FilingArrays]
 """Filings by year."""
 
-NO_FILINGS = Filings.of([])
+NO_FILINGS = FilingArrays.of([])
 
 
-def history_of(statements: Iterable[Statement]) -> dict[int, Filings]:
+def history_of(statements: Iterable[Statement]) -> dict[int, FilingArrays]:
     by_year = defaultdict(list)
     for statement in statements:
         by_year[statement.year].append(Record.of(statement))
-    return {year: Filings.of(records) for year, records in sorted(by_year.items())}
+    return {year: FilingArrays.of(records) for year, records in sorted(by_year.items())}

@@ -17,7 +17,7 @@ from .aggregating import Mean
 from .cohort import Cohort, sizes_of
 from .declaration import Method
 from .evaluation import Evaluator, above, item_values
-from .filings import NO_FILINGS, Filings, History, Texts, code_of
+from .filings import NO_FILINGS, FilingArrays, History, Texts, code_of
 from .yardstick import Norms, Yardstick, norms_of
 
 LEAST_PEERS = 3
@@ -48,9 +48,9 @@ class Scores:
 
 
 @dataclass
-class YearRating:
+class YearScores:
     year: int
-    filings: Filings
+    filings: FilingArrays
     rows: Integers
     """The cohort's members among `filings`."""
     sizes: Texts
@@ -104,7 +104,7 @@ def score_values(
     return Scores(scores, places, classes, coverage, notes, yardstick, aggregator, takes_part)
 
 
-def filing_notes(method: Method, filings: Filings) -> Integers:
+def filing_notes(method: Method, filings: FilingArrays) -> Integers:
     """The reasons that show in a filing by itself."""
     has_lines, has_results = filings.forms != "", filings.holds(RESULTS)
     reasons = {
@@ -122,7 +122,7 @@ def rate_year(
     year: int,
     cohort: Cohort | None = None,
     euro_rates: Mapping[int, float] = EURO_RATES,
-) -> YearRating:
+) -> YearScores:
     """`cohort.top` is left to `fix_members`."""
     filings = history.get(year, NO_FILINGS)
     sizes = sizes_of(filings, euro_rate(euro_rates, year))
@@ -131,10 +131,10 @@ def rate_year(
     values = item_values(method, Evaluator.of(method, history, keys, year))
     notes = filing_notes(method, filings)[rows]
     result = score_values(method, values, notes, norms_of(method, keys, filings.kveds[rows]))
-    return YearRating(year, filings, rows, sizes[rows], values, result)
+    return YearScores(year, filings, rows, sizes[rows], values, result)
 
 
-def fix_members(cohort: Cohort, last: YearRating) -> Cohort:
+def fix_members(cohort: Cohort, last: YearScores) -> Cohort:
     """Turn "the N largest" into the list that holds for every year."""
     rated = np.flatnonzero(last.result.rated)
     if not len(rated):
@@ -148,7 +148,7 @@ def fix_members(cohort: Cohort, last: YearRating) -> Cohort:
 
 def rate_years(
     method: Method, history: History, cohort: Cohort, years: Sequence[int] = ()
-) -> Iterator[YearRating]:
+) -> Iterator[YearScores]:
     """The years asked for, or all. The largest are chosen in the cohort's last year of data."""
     if cohort.top:
         whole = replace(cohort, top=None)

@@ -19,7 +19,7 @@ from .filings import code_of, history_of
 from .frames import item_matrix, text_rows
 from .library import DEFAULT_METHOD, declare, find_method, suppliable_ids
 from .normalising import directed
-from .rating import NOTES, Scores, YearRating, rate_years, score_values
+from .rating import NOTES, Scores, YearScores, rate_years, score_values
 
 COLUMNS = ["year", "edrpou", "name", "score", "rank", "class", "coverage", "note"]
 
@@ -124,7 +124,7 @@ def _score_frame(result: Scores) -> pd.DataFrame:
     )
 
 
-def _year_frame(rating: YearRating, names: Mapping[str, str], indicators: bool) -> pd.DataFrame:
+def _year_frame(rating: YearScores, names: Mapping[str, str], indicators: bool) -> pd.DataFrame:
     codes = [code_of(key) for key in rating.keys.tolist()]
     frame = _score_frame(rating.result).assign(
         year=rating.year, edrpou=codes, name=[names.get(code, "") for code in codes]

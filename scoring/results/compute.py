@@ -22,7 +22,7 @@ from ..engine.analysis.uncertainty import Intervals, place_intervals
 from ..engine.cohort import Cohort
 from ..engine.declaration import Method
 from ..engine.filings import History
-from ..engine.rating import YearRating, rate_year
+from ..engine.rating import YearScores, rate_year
 from ..models import Methodology, ScoreBlock, YearResult
 from . import blocks
 from .inputs import Inputs, load_inputs, years_read
@@ -33,12 +33,12 @@ _LOADED = 0.5
 
 @dataclass
 class Computed:
-    rating: YearRating
+    rating: YearScores
     intervals: Intervals
     rows: blocks.Rows
 
 
-def rate_stored(method: Method, cohort: Cohort, year: int, *, invented: bool = False) -> YearRating:
+def rate_stored(method: Method, cohort: Cohort, year: int, *, invented: bool = False) -> YearScores:
     """Rate the current filings, and store nothing."""
     rate = euro_rate(EuroRate.by_year(), year)
     inputs = load_inputs(years_read(method, year), cohort, rate, invented=invented)
@@ -107,7 +107,7 @@ def store(result: YearResult, rows: blocks.Rows, values: Floats, history: Histor
     insert_rows(ScoreBlock, ("result_id", *blocks.COLUMNS), packed)
 
 
-def _rows(rating: YearRating, intervals: Intervals) -> blocks.Rows:
+def _rows(rating: YearScores, intervals: Intervals) -> blocks.Rows:
     filings, members, result = rating.filings, rating.rows, rating.result
 
     def line(form: int, code: int) -> Floats:

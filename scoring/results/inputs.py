@@ -21,7 +21,7 @@ from enterprises.statements.source import Progress, no_progress
 from ..engine.analysis.alerts import YEARS_BACK
 from ..engine.cohort import Cohort, sizes_of
 from ..engine.declaration import Method
-from ..engine.filings import Filings, Record
+from ..engine.filings import FilingArrays, Record
 from ..engine.references import years_back
 
 Row = tuple[Any, ...]
@@ -37,13 +37,13 @@ class Inputs:
     """Only the cohort's members are in it."""
 
     year: int
-    history: dict[int, Filings] = field(default_factory=dict)
+    history: dict[int, FilingArrays] = field(default_factory=dict)
     _digests: dict[int, str] = field(default_factory=dict)
 
-    def add(self, year: int, rows: list[Row], filings: Filings | None = None) -> None:
+    def add(self, year: int, rows: list[Row], filings: FilingArrays | None = None) -> None:
         if rows:
             rows.sort(key=itemgetter(0))
-            self.history[year] = filings or Filings.of(rows)
+            self.history[year] = filings or FilingArrays.of(rows)
             self._digests[year] = _digest(rows, self.history[year])
 
     def fingerprint(self, method: Method, euro_rate: float) -> str:
@@ -82,7 +82,7 @@ def load_inputs(
     inputs = Inputs(years[-1])
     candidates = current_filings(cohort, invented=invented).filter(year=inputs.year)
     rows = sorted(_fetch(candidates), key=lambda row: (len(row[0]), row[0]))
-    filings = Filings.of(rows)
+    filings = FilingArrays.of(rows)
     admitted = cohort.admits(filings, sizes_of(filings, euro_rate))
     rows = list(compress(rows, admitted))
     inputs.add(inputs.year, rows, filings if admitted.all() else None)
@@ -130,7 +130,7 @@ def _with_supplied(row: Row) -> Row:
     return (*row[:_SUPPLIED], figures, *row[_SUPPLIED + 1 :])
 
 
-def _digest(rows: Sequence[Row], filings: Filings) -> str:
+def _digest(rows: Sequence[Row], filings: FilingArrays) -> str:
     """Of content alone, so it is the same on any database. Editions depend on it: never alter."""
     digest = hashlib.sha256(filings.keys.astype("<i8").tobytes())
     for texts in (filings.kinds, filings.forms, filings.kveds, filings.regions):

@@ -21,7 +21,7 @@ from ..models import Edition
 from ..ratings import has_unpublished_run
 from ..results.moves import Move, YearChange, compare_runs
 from ..tasks import VERIFY
-from ..visibility import NotComputedError, Shown, show
+from ..visibility import NotComputedError, VisibleRun, show
 
 MOVES_PER_PAGE = 50
 
@@ -73,7 +73,7 @@ def _last_checks(published: list[Edition]) -> dict[int, Job]:
     return {job.payload["edition"]: job for job in checks.order_by("pk")}
 
 
-def _comparison(request: HttpRequest, before: Edition, shown: Shown) -> dict[str, Any]:
+def _comparison(request: HttpRequest, before: Edition, shown: VisibleRun) -> dict[str, Any]:
     changes = compare_runs(before.run, shown.run)
     change = changes.get(asked_number(request, "year") or 0) or _most_telling(changes)
     if change is None:

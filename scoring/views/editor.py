@@ -17,7 +17,7 @@ from rating_site.language import say
 from rating_site.messages import UserError
 
 from ..editor import changes
-from ..editor.form import Draft
+from ..editor.form import MethodForm
 from ..editor.page import doubts, page_context
 from ..editor.saving import latest_number, save_draft
 from ..editor.sheet import Row, copy_of, read_sheet, sheet_of
@@ -45,7 +45,7 @@ class Editor:
             said = gettext("The method is too large for the editor. Change it as a file.")
             messages.error(self.request, said)
             return redirect(self.original)
-        draft = Draft(sheet | {"seen": latest_number(self.original.slug)})
+        draft = MethodForm(sheet | {"seen": latest_number(self.original.slug)})
         draft.forget_faults()
         return self._page(draft, TrialForm())
 
@@ -55,19 +55,19 @@ class Editor:
         if not self.is_new:
             sheet["id"] = self.original.slug
         if action == "readings":
-            return self._readings(Draft(sheet))
+            return self._readings(MethodForm(sheet))
         changes.follow_renames(sheet)
         trial = TrialForm(self.request.POST)
         if action in _CHECKING:
-            return self._check(Draft(sheet), trial, action)
+            return self._check(MethodForm(sheet), trial, action)
         try:
             focus = changes.apply(sheet, action)
         except UserError as error:
             self.shown["refusal"], focus = say(error.message), "verdict"
-        (draft := Draft(sheet)).forget_faults()
+        (draft := MethodForm(sheet)).forget_faults()
         return self._page(draft, trial, focus)
 
-    def _check(self, draft: Draft, trial: TrialForm, action: str) -> HttpResponse:
+    def _check(self, draft: MethodForm, trial: TrialForm, action: str) -> HttpResponse:
         if not (method := draft.check()):
             return self._page(draft, trial, "verdict")
         self.shown["doubts"] = list(doubts(method))
@@ -83,7 +83,7 @@ class Editor:
             trial.add_error(None, say(error.message))
         return self._page(draft, trial, "preview")
 
-    def _save(self, draft: Draft, method: Method) -> HttpResponse | None:
+    def _save(self, draft: MethodForm, method: Method) -> HttpResponse | None:
         latest, known = latest_number(method.id), draft.sheet.get("seen")
         seen = 0 if self.is_new else latest if known == str(latest) else -1
         try:
@@ -101,13 +101,13 @@ class Editor:
             messages.warning(self.request, doubt)
         return redirect(saved)
 
-    def _readings(self, draft: Draft) -> HttpResponse:
+    def _readings(self, draft: MethodForm) -> HttpResponse:
         """What stands under each formula, for the page to show while it is typed."""
         template = "scoring/editor/reading.html"
         readings = [render_to_string(template, {"formula": each}) for each in draft.formulas]
         return JsonResponse({"readings": readings})
 
-    def _page(self, draft: Draft, trial: TrialForm, focus: str = "") -> HttpResponse:
+    def _page(self, draft: MethodForm, trial: TrialForm, focus: str = "") -> HttpResponse:
         path = reverse("method-copy" if self.is_new else "method-edit", args=[self.original.slug])
         context = {
             "original": self.original,

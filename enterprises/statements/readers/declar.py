@@ -13,7 +13,7 @@ from ..identifiers import parse_kved, parse_region
 from ..legacy import FIRST_MODERN_YEAR, old_line
 from ..names import clean_name
 from ..source import Options, Reading, UnreadableError
-from .partial import Draft
+from .partial import PartialStatement
 from .questions import given_code, given_year
 from .tagged import TaggedCell, assemble_tagged, put_tagged
 from .xml import local_name
@@ -35,16 +35,16 @@ def read_declar(root: Element, reading: Reading, options: Options) -> None:
             _("Form {form} is not a balance sheet, a results statement or a cash-flow statement."),
             form=excerpt(form_id),
         )
-    draft = Draft(_head(tags, *FORM_IDS[form_id], options))
-    cells = _line_cells(tags, draft.head)
+    partial = PartialStatement(_head(tags, *FORM_IDS[form_id], options))
+    cells = _line_cells(tags, partial.head)
     if not cells and (stray := next(filter(_LINE_LIKE.search, tags), None)):
         raise UnreadableError(
             _("The XML names its lines in an unknown way, such as {tag}."), tag=excerpt(stray)
         )
-    put_tagged(draft, cells, labelled_indirect=form_id in _INDIRECT)
-    assemble_tagged(reading, draft)
+    put_tagged(partial, cells, labelled_indirect=form_id in _INDIRECT)
+    assemble_tagged(reading, partial)
     name = clean_name(tags.get("FIRM_KVEDNM") or tags.get("HKVED_S", ""))
-    kved = parse_kved(draft.head.kved)
+    kved = parse_kved(partial.head.kved)
     if name and kved and any(statement.kved == kved for statement in reading.statements):
         reading.sector_names[kved] = name
 

@@ -26,7 +26,7 @@ from .headers import (
     line_of,
     role_of,
 )
-from .partial import Draft, assemble_drafts
+from .partial import PartialStatement, assemble_partials
 
 _line_of = lru_cache(maxsize=4096)(line_of)
 
@@ -50,16 +50,16 @@ def read_long(heading: Heading, rows: Iterable[Row], reading: Reading, options: 
             raise columns.too_many_rows()
         if cells != heading.cells and any(map(str.strip, cells)):
             table.add(number, cells)
-    if not table.drafts:
+    if not table.partials:
         raise columns.no_rows()
-    for draft in table.drafts.values():
-        draft.head.forms = draft.filled_forms()
-    assemble_drafts(reading, table.drafts.values(), Notation.with_decimal(options.decimal))
+    for partial in table.partials.values():
+        partial.head.forms = partial.filled_forms()
+    assemble_partials(reading, table.partials.values(), Notation.with_decimal(options.decimal))
 
 
 class _LongTable:
     def __init__(self, heading: Heading, reading: Reading, options: Options) -> None:
-        self.drafts: dict[tuple[str, str, str], Draft] = {}
+        self.partials: dict[tuple[str, str, str], PartialStatement] = {}
         self._width = len(heading.cells)
         self._figures = options.figures
         self._fields: dict[str, int] = {}
@@ -98,9 +98,9 @@ class _LongTable:
         slipped = any(map(str.strip, cells[self._width :]))
         cells = cells + [""] * (self._width - len(cells))
         for row in self._by_year(cells):
-            draft = self._draft(self._read_head(number, row))
-            if slipped or not self._put(draft, row):
-                draft.flag(Problem("unreadable_row", {"row": number}))
+            partial = self._draft(self._read_head(number, row))
+            if slipped or not self._put(partial, row):
+                partial.flag(Problem("unreadable_row", {"row": number}))
 
     def _by_year(self, cells: list[str]) -> list[list[str]]:
         if not self._years:
@@ -108,33 +108,33 @@ class _LongTable:
         filled = ((year, cells[at]) for at, year in self._years.items() if cells[at].strip(" -–—"))
         return [[*cells[: self._width], str(year), text] for year, text in filled]
 
-    def _draft(self, head: Head) -> Draft:
+    def _draft(self, head: Head) -> PartialStatement:
         code, year = head.edrpou, head.year
         with suppress(RefusedError):
             code, year = parse_edrpou(code), str(parse_year(year))
-        draft = self.drafts.get((code, year, head.refusal))
-        if draft is None:
-            return self.drafts.setdefault((code, year, head.refusal), Draft(head))
+        partial = self.partials.get((code, year, head.refusal))
+        if partial is None:
+            return self.partials.setdefault((code, year, head.refusal), PartialStatement(head))
         for name in ("name", "kved", "region", "employees", "kind"):
-            if not getattr(draft.head, name):
-                setattr(draft.head, name, getattr(head, name))
-        if head.scale != draft.head.scale:
-            draft.flag(Problem("unreadable_row", {"row": head.row}))
-        return draft
+            if not getattr(partial.head, name):
+                setattr(partial.head, name, getattr(head, name))
+        if head.scale != partial.head.scale:
+            partial.flag(Problem("unreadable_row", {"row": head.row}))
+        return partial
 
     def _cell(self, cells: list[str], name: str) -> str:
         return cells[self._fields[name]].strip() if name in self._fields else ""
 
-    def _put(self, draft: Draft, cells: list[str]) -> bool:
+    def _put(self, partial: PartialStatement, cells: list[str]) -> bool:
         """Whether the row made sense."""
         texts = {column: cells[column] for column in self._values if cells[column].strip()}
         code, column_name = self._cell(cells, "line"), self._cell(cells, "column")
         form = form_and_kind(self._cell(cells, "kind"))[0] if "kind" in self._fields else None
         if not (line := _line_of(code, form)):
             if code.lower() in self._figures and len(texts) == 1:
-                draft.head.supplied = {**draft.head.supplied, code.lower(): texts.popitem()[1]}
+                partial.head.supplied = {**partial.head.supplied, code.lower(): texts.popitem()[1]}
             elif is_formless_old_line(code) and form is None:
-                draft.head.refusal = "old_line_without_form"
+                partial.head.refusal = "old_line_without_form"
             return not texts or is_formless_old_line(code)
         named_role = None
         if column_name:
@@ -143,5 +143,5 @@ class _LongTable:
                 return False
         for column, text in texts.items():
             role = self._values[column] or named_role
-            draft.put(line[0], role.is_previous(form_of_cell(line[0])) if role else line[1], text)
+            partial.put(line[0], role.is_previous(form_of_cell(line[0])) if role else line[1], text)
         return True

@@ -20,7 +20,7 @@ _FRACTIONS = Notation({",", "."})
 
 
 @dataclass(slots=True)
-class Draft:
+class PartialStatement:
     head: Head
     columns: tuple[dict[int, str], dict[int, str]] = field(default_factory=lambda: ({}, {}))
     """Texts by line: this year's, then last year's."""
@@ -50,13 +50,15 @@ def _same_number(first: str, second: str) -> bool:
         return False
 
 
-def assemble_drafts(reading: Reading, drafts: Iterable[Draft], notation: Notation) -> None:
-    remaining = iter(drafts)
+def assemble_partials(
+    reading: Reading, partials: Iterable[PartialStatement], notation: Notation
+) -> None:
+    remaining = iter(partials)
     while batch := list(islice(remaining, _BATCH)):
         cells = [
             (index, code, previous, text)
-            for index, draft in enumerate(batch)
+            for index, partial in enumerate(batch)
             for previous in (False, True)
-            for code, text in draft.columns[previous].items()
+            for code, text in partial.columns[previous].items()
         ]
-        assemble(reading, [draft.head for draft in batch], Cells.of(cells), notation)
+        assemble(reading, [partial.head for partial in batch], Cells.of(cells), notation)

@@ -17,7 +17,7 @@ from ..recoding import form_of_cell
 from ..source import Options, Reading, UnreadableError
 from .captions import scale_in
 from .headers import Role, Row
-from .partial import Draft, assemble_drafts
+from .partial import PartialStatement, assemble_partials
 from .print_header import FormHeader
 from .print_table import Column, Table, tables_in
 from .questions import given_code, given_year
@@ -31,7 +31,7 @@ _OTHER_FORMS = Message(_("Forms 4 to 6, and form 3 from before 2013, are not nee
 class PrintForms:
     def __init__(self, reading: Reading, options: Options) -> None:
         self._reading, self._options = reading, options
-        self._drafts: dict[tuple[str, str, str], Draft] = {}
+        self._drafts: dict[tuple[str, str, str], PartialStatement] = {}
         self._header = FormHeader()
         self._next_header: FormHeader | None = None
         self._tables: list[Table] = []
@@ -53,14 +53,14 @@ class PrintForms:
         return self._lines > lines_before
 
     def finish(self) -> None:
-        drafts = [draft for draft in self._drafts.values() if draft.filled_forms()]
-        if self._lines and not drafts and not self._reading.notices:
+        partials = [partial for partial in self._drafts.values() if partial.filled_forms()]
+        if self._lines and not partials and not self._reading.notices:
             raise UnreadableError(_("The form has no figures. Fill it in and send it again."))
-        for draft in drafts:
-            is_short = draft.head.kind in (Kind.SMALL, Kind.MICRO)
-            forms = {*draft.filled_forms(), *(draft.head.forms if is_short else "")}
-            draft.head.forms = "".join(sorted(forms))
-        assemble_drafts(self._reading, drafts, Notation.with_decimal(self._options.decimal))
+        for partial in partials:
+            is_short = partial.head.kind in (Kind.SMALL, Kind.MICRO)
+            forms = {*partial.filled_forms(), *(partial.head.forms if is_short else "")}
+            partial.head.forms = "".join(sorted(forms))
+        assemble_partials(self._reading, partials, Notation.with_decimal(self._options.decimal))
 
     def _read_row(self, number: int, cells: list[str]) -> None:
         if tables := tables_in(cells):
@@ -90,8 +90,8 @@ class PrintForms:
             if table.has_lines and _MISTYPED_CODE.fullmatch(code) and not _CODE.fullmatch(code):
                 for column, text in table.amounts_in(cells):
                     if re.search(r"[1-9]", text):
-                        draft, _previous = self._place(number, table, column, BALANCE)
-                        draft.flag(Problem("unreadable_row", {"row": number}))
+                        partial, _previous = self._place(number, table, column, BALANCE)
+                        partial.flag(Problem("unreadable_row", {"row": number}))
                         return
 
     def _read_line(self, number: int, table: Table, code: int, cells: list[str]) -> None:
@@ -120,12 +120,12 @@ class PrintForms:
             if code in COMPUTED and (text == "0" or text.startswith("=")):
                 text = ""
             if text or self._drafts:
-                draft, previous = self._place(number, table, column, form)
-                if str(form) not in draft.head.forms:
-                    draft.head.forms += str(form)
+                partial, previous = self._place(number, table, column, form)
+                if str(form) not in partial.head.forms:
+                    partial.head.forms += str(form)
                 is_flow = column.outflow is not None and form == CASH_FLOW
                 line = flow_line(code, outflow=bool(column.outflow)) if is_flow else code
-                draft.put(line, previous, text)
+                partial.put(line, previous, text)
 
     def _old_form(self, table: Table, by_dates: bool) -> int:
         """Three-digit codes repeat between forms, so the title or the headings must tell."""
@@ -143,7 +143,9 @@ class PrintForms:
         by_periods = {Role.THIS_YEAR, Role.LAST_YEAR} <= {c.role for c in table.columns}
         return RESULTS if by_periods else titled
 
-    def _place(self, number: int, table: Table, column: Column, form: int) -> tuple[Draft, bool]:
+    def _place(
+        self, number: int, table: Table, column: Column, form: int
+    ) -> tuple[PartialStatement, bool]:
         """The statement that a column belongs to, and whether it is that one's last year."""
         period = self._header.period
         year, annual = (period.year, period.annual) if period else (None, True)
@@ -156,17 +158,19 @@ class PrintForms:
             annual = all(other.annual for other in table.columns)
         return self._draft(number, year, annual), previous
 
-    def _draft(self, number: int, year: int | None, annual: bool) -> Draft:
+    def _draft(self, number: int, year: int | None, annual: bool) -> PartialStatement:
         header = self._header
         refusal = "consolidated" if header.consolidated else "" if annual else "not_annual"
         code = header.fields.get("edrpou") or ("" if refusal else given_code(self._options))
         year_text = str(year) if year or refusal else given_year(self._options)
         head = Head(code, year_text, forms="", row=number, scale=header.scale or 1, refusal=refusal)
-        draft = self._drafts.setdefault((code.lstrip("0"), year_text, refusal), Draft(head))
-        if draft.head.scale != head.scale:
+        partial = self._drafts.setdefault(
+            (code.lstrip("0"), year_text, refusal), PartialStatement(head)
+        )
+        if partial.head.scale != head.scale:
             raise UnreadableError(_("The forms in the file give their amounts in different units."))
         for name in ("name", "kved", "employees"):
-            setattr(draft.head, name, getattr(draft.head, name) or header.fields.get(name, ""))
-        draft.head.region = draft.head.region or header.region
-        draft.head.kind = draft.head.kind or header.kind or ""
-        return draft
+            setattr(partial.head, name, getattr(partial.head, name) or header.fields.get(name, ""))
+        partial.head.region = partial.head.region or header.region
+        partial.head.kind = partial.head.kind or header.kind or ""
+        return partial

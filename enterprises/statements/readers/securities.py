@@ -10,7 +10,7 @@ from ..catalogue import Kind
 from ..identifiers import parse_region
 from ..source import Options, Reading, UnreadableError
 from .captions import date_in
-from .partial import Draft
+from .partial import PartialStatement
 from .questions import given_code, given_year
 from .tagged import assemble_tagged, put_tagged
 from .xml import local_name
@@ -34,7 +34,7 @@ def read_securities(root: Element, reading: Reading, options: Options) -> None:
         name=about.get("D_NAME", ""),
         refusal="" if is_annual else "not_annual",
     )
-    draft, has_consolidated = Draft(head), False
+    partial, has_consolidated = PartialStatement(head), False
     for section in root.iter():
         if not (kind := _SECTIONS.get(local_name(section.tag))):
             continue
@@ -43,24 +43,24 @@ def read_securities(root: Element, reading: Reading, options: Options) -> None:
                 if _CONSOLIDATED.search(local_name(table.tag)):
                     has_consolidated = True
                 else:
-                    _read_row(row, local_name(table.tag), kind, draft)
-    head.forms = draft.filled_forms()
+                    _read_row(row, local_name(table.tag), kind, partial)
+    head.forms = partial.filled_forms()
     if not head.forms and not head.refusal:
         if not has_consolidated:
             raise UnreadableError(
                 _("This report to the securities commission holds no forms 1 and 2. Send those.")
             )
         head.refusal = "consolidated"
-    assemble_tagged(reading, draft)
+    assemble_tagged(reading, partial)
 
 
-def _read_row(row: dict[str, str], table: str, kind: Kind, draft: Draft) -> None:
+def _read_row(row: dict[str, str], table: str, kind: Kind, partial: PartialStatement) -> None:
     cells = [(int(m[1]), int(m[2]), row[name]) for name in row if (m := _FIGURE.fullmatch(name))]
     # Reports carry the forms that they do not use, filled with zeros.
     if not any(text.strip("0.,-") for _code, _column, text in cells):
         return
-    put_tagged(draft, cells, labelled_indirect=table == "DTSRK73_2")
-    head = draft.head
+    put_tagged(partial, cells, labelled_indirect=table == "DTSRK73_2")
+    head = partial.head
     head.kind = head.kind or kind
     head.kved = head.kved or row.get("KVED", "")
     head.employees = head.employees or row.get("BP_CHISP") or row.get("BM_CHISP", "")

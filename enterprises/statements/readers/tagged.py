@@ -10,7 +10,7 @@ from ..numbers import Notation
 from ..recoding import FIRST_RECODED, form_of_cell
 from ..source import Reading, UnreadableError
 from .headers import NUMBERED
-from .partial import Draft, assemble_drafts
+from .partial import PartialStatement, assemble_partials
 
 TaggedCell = tuple[int, int, str]
 """A line, a column and a text."""
@@ -18,7 +18,9 @@ TaggedCell = tuple[int, int, str]
 _GROSS_FLOWS = range(3000, 3195)
 
 
-def put_tagged(draft: Draft, cells: Sequence[TaggedCell], *, labelled_indirect: bool) -> None:
+def put_tagged(
+    partial: PartialStatement, cells: Sequence[TaggedCell], *, labelled_indirect: bool
+) -> None:
     """Put one form's cells. Exports relabel forms, so the cells outweigh the label."""
     is_indirect = any(column > 4 for _code, column, _text in cells) or (
         not any(code in _GROSS_FLOWS for code, _column, _text in cells)
@@ -28,15 +30,15 @@ def put_tagged(draft: Draft, cells: Sequence[TaggedCell], *, labelled_indirect: 
         form = form_of_cell(code)
         if form == CASH_FLOW and is_indirect:
             if code not in _GROSS_FLOWS:
-                draft.put(*numbered_flow(code, column), text)
+                partial.put(*numbered_flow(code, column), text)
         elif column in NUMBERED:
-            draft.put(code, NUMBERED[column].is_previous(form), text)
+            partial.put(code, NUMBERED[column].is_previous(form), text)
         else:
             raise UnreadableError(
                 _("Line {line} has no column {column}."), line=code % FIRST_RECODED, column=column
             )
 
 
-def assemble_tagged(reading: Reading, draft: Draft) -> None:
+def assemble_tagged(reading: Reading, partial: PartialStatement) -> None:
     # The schemas group no thousands, so either mark can only be a decimal one.
-    assemble_drafts(reading, [draft], Notation({",", "."}))
+    assemble_partials(reading, [partial], Notation({",", "."}))

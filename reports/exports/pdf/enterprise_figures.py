@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from enterprises.models import Filing
 from enterprises.statements.problems import Problem
 from rating_site.templatetags.formats import NOTHING, number, say, text
-from reports.tables.standing import Standing
+from reports.tables.standing import LinkedStanding
 
 from ...card.card import Card
 from ...card.indicators import IndicatorRow
@@ -72,7 +72,7 @@ def by_each_method(card: Card) -> Iterator[doc.Block]:
     yield doc.section(gettext("Class by each method"), doc.table(columns, rows), whole=False)
 
 
-def _in_rating(standing: Standing) -> list[doc.Cell]:
+def _in_rating(standing: LinkedStanding) -> list[doc.Cell]:
     shown, grade = standing.shown, standing.grade
     source = f"{shown.rating} · {about.state(shown)}\n{text(shown.method.caution)}"
     place = f"{number(standing.place)} / {number(standing.among)}"

@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number, percent, signed
 from reports.charts.figure import SERIES_COLOURS
-from reports.tables.standing import Standing
+from reports.tables.standing import LinkedStanding
 from reports.tables.summary import level_of
 
 from ...card.profile import Profile
@@ -29,7 +29,7 @@ def standing_blocks(profile: Profile) -> Iterator[doc.Block]:
     yield doc.paragraph(" ".join(profile.verdict), large=True)
     if profile.standing.is_rated:
         yield from _headline(profile.standing)
-    if warnings := [(warning.title, warning.text) for warning in profile.warnings]:
+    if warnings := [(warning.title, warning.text) for warning in profile.raised_alerts]:
         yield doc.section(gettext("Early warnings"), doc.facts(warnings, label_width=62))
     yield _history(profile)
     yield from _strengths(profile)
@@ -40,7 +40,7 @@ def standing_blocks(profile: Profile) -> Iterator[doc.Block]:
         yield doc.section(gettext("Nearest peers by sector and size"), *table)
 
 
-def _headline(now: Standing) -> Iterator[doc.Block]:
+def _headline(now: LinkedStanding) -> Iterator[doc.Block]:
     place = gettext("{place} of {total}").format(place=number(now.place), total=number(now.among))
     figures = [(gettext("Score"), now.score_text), (gettext("Place"), place)]
     figures += [(gettext("Class"), now.grade.name)] if now.grade else []
@@ -50,7 +50,7 @@ def _headline(now: Standing) -> Iterator[doc.Block]:
         yield doc.hint(" ".join(_certainty(now)))
 
 
-def _certainty(now: Standing) -> Iterator[str]:
+def _certainty(now: LinkedStanding) -> Iterator[str]:
     span = gettext("The range of its place is from {best} to {worst}.")
     yield span.format(best=number(now.best), worst=number(now.worst))
     yield about.range_note(now.shown.results[now.year].interval_kind)
@@ -129,7 +129,7 @@ def _contributions(profile: Profile) -> Iterator[doc.Block]:
     yield doc.section(gettext("What the score is made of"), *blocks, hint=hint)
 
 
-def _change(now: Standing) -> Iterator[doc.Block]:
+def _change(now: LinkedStanding) -> Iterator[doc.Block]:
     change = change_of(now.shown.results, now.edrpou, now.year)
     if change and change["compares_peers"]:
         decimals = now.shown.method.decimals

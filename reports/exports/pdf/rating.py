@@ -10,7 +10,7 @@ from rating_site.templatetags.formats import number
 from reports.tables.lines import lines_of
 from reports.tables.rows import rows_of
 from reports.tables.selection import Selection
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from .. import about
 from . import document as doc
@@ -30,7 +30,7 @@ def rating_report(selection: Selection) -> bytes:
     )
 
 
-def footer(subject: str, shown: Shown | None) -> str:
+def footer(subject: str, shown: VisibleRun | None) -> str:
     """A loose page still says where it comes from."""
     parts = [
         excerpt(subject, _FOOTER_NAME_LENGTH),

@@ -9,9 +9,9 @@ from reports.tables.groups import level_decimals
 from reports.tables.lines import Line
 from reports.tables.rows import Row
 from reports.tables.selection import Selection
-from reports.tables.standing import Standing
+from reports.tables.standing import LinkedStanding
 from reports.tables.watch_list import REASONS
-from scoring.visibility import Shown
+from scoring.visibility import VisibleRun
 
 from ..rating_sheet import remarks, warning_signs
 from . import document as doc
@@ -75,7 +75,7 @@ def _notes(selection: Selection, years: list[int]) -> list[doc.Block]:
     return [doc.hint(note.format(years=", ".join(map(str, years))))]
 
 
-def legend(shown: Shown) -> doc.Block:
+def legend(shown: VisibleRun) -> doc.Block:
     signs = {"!": gettext("Negative equity"), "?": gettext("Incomplete data")}
     return doc.legend(shown.grades, signs if shown.has_statements else {})
 
@@ -90,7 +90,7 @@ def _heads(line: Line) -> list[doc.Cell]:
     return [*heads, signed(row.change)] if row.selection.year_before else heads
 
 
-def _kved(standing: Standing) -> str:
+def _kved(standing: LinkedStanding) -> str:
     return gettext("КВЕД {code}").format(code=standing.kved) if standing.kved else ""
 
 
@@ -113,14 +113,14 @@ def _levels(line: Line) -> str:
     return "; ".join(f"{text(g.name)}:\u00a0{number(v, level_decimals(method))}" for g, v in levels)
 
 
-def place_cell(standing: Standing | None) -> doc.Cell:
+def place_cell(standing: LinkedStanding | None) -> doc.Cell:
     if not (standing and standing.is_rated):
         return NOTHING
     span = f"{number(standing.best)}–{number(standing.worst)}" if standing.has_interval else ""
     return doc.cell(number(standing.place), under=span, strong=True)
 
 
-def score_cell(standing: Standing | None, show: str = "score") -> doc.Cell:
+def score_cell(standing: LinkedStanding | None, show: str = "score") -> doc.Cell:
     if not (standing and standing.is_rated):
         return NOTHING
     shown = {"place": number(standing.place), "class": ""}.get(show, standing.score_text)

@@ -12,7 +12,7 @@ from enterprises.statements.packing import Floats, Integers
 from rating_site.messages import UserError
 from rating_site.messages import gettext_noop as _
 
-from ..rating import LEAST_PEERS, YearRating
+from ..rating import LEAST_PEERS, YearScores
 from .ranks import mean_ranks
 
 LEAST_SHARE = 0.5
@@ -26,7 +26,7 @@ class Order(NamedTuple):
     places: Integers
 
     @classmethod
-    def of(cls, rating: YearRating) -> "Order":
+    def of(cls, rating: YearScores) -> "Order":
         rated = rating.result.rated
         return cls(rating.keys[rated], rating.result.places[rated])
 

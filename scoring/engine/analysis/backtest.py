@@ -15,8 +15,8 @@ from .. import ranking
 from ..cohort import Cohort
 from ..declaration import Method
 from ..evaluation import above
-from ..filings import NO_FILINGS, Filings, History, find, gather
-from ..rating import YearRating, rate_years
+from ..filings import NO_FILINGS, FilingArrays, History, find, gather
+from ..rating import YearScores, rate_years
 from .ranks import mean_ranks
 
 FEW_EVENTS = 30
@@ -34,7 +34,7 @@ class Rated(NamedTuple):
     assets: Floats
 
     @classmethod
-    def of(cls, rating: YearRating) -> "Rated":
+    def of(cls, rating: YearScores) -> "Rated":
         result, lines = rating.result, (rating.line(1495), rating.line(1300))
         return cls(rating.year, rating.keys, result.scores, result.classes, *lines)
 
@@ -69,7 +69,7 @@ class Backtest:
         return asdict(self)
 
 
-def backtest(method: Method, rated: Rated, after: Filings) -> Backtest:
+def backtest(method: Method, rated: Rated, after: FilingArrays) -> Backtest:
     """`after` are the next year's filings. Raises UserError if nobody can be followed."""
     rows, present = find(after.keys, rated.keys)
     sound = gather(~after.has_errors & after.holds(BALANCE), rows, present, False)

@@ -12,7 +12,7 @@ from .. import ranking
 from ..aggregating import AGGREGATORS, Mean
 from ..declaration import Item, Method
 from ..evaluation import Evaluator, item_values
-from ..filings import Filings, History, Record, key_of
+from ..filings import FilingArrays, History, Record, key_of
 from ..normalising import place_keys
 from ..yardstick import Norms, Yardstick, norms_of
 
@@ -40,7 +40,7 @@ class Subject:
 
     @cached_property
     def history(self) -> History:
-        return {year: Filings.of([record]) for year, record in self.records.items()}
+        return {year: FilingArrays.of([record]) for year, record in self.records.items()}
 
     @cached_property
     def evaluator(self) -> Evaluator:

@@ -13,7 +13,7 @@ from rating_site.messages import gettext_noop as _
 from .. import ranking
 from ..aggregating import Mean
 from ..evaluation import Evaluator, above, item_values
-from ..filings import Filings, Record
+from ..filings import FilingArrays, Record
 from ..rating import LEAST_COVERAGE, NOTES, RATED, filing_notes
 from .ledger import LEVERS, Ledger, Posted
 from .subject import Subject
@@ -100,8 +100,8 @@ def run_trials(subject: Subject, changes: Sequence[Amounts]) -> Trials:
     return Trials(posted, values, aggregator, scores, classes, coverage, notes)
 
 
-def _copies(records: Sequence[Record]) -> Filings:
-    return Filings.of(record._replace(edrpou=str(n)) for n, record in enumerate(records))
+def _copies(records: Sequence[Record]) -> FilingArrays:
+    return FilingArrays.of(record._replace(edrpou=str(n)) for n, record in enumerate(records))
 
 
 def _share_of(figures: Mapping[str, float], lever: str, percent: float) -> float:

@@ -24,8 +24,10 @@ def test_it_holds_those_who_fell_or_are_warned_with_the_largest_employers_first(
 
 def test_each_entry_says_why(select):
     for entry in entries(select()):
-        assert [w.title for w in entry.warnings] == [a.title for a in entry.row.now.warnings]
-        assert entry.warnings or entry.row.class_change < 0
+        assert [w.title for w in entry.raised_alerts] == [
+            a.title for a in entry.row.now.raised_alerts
+        ]
+        assert entry.raised_alerts or entry.row.class_change < 0
 
 
 def test_a_drop_names_the_group_that_fell_the_most(shown, select):
@@ -40,7 +42,7 @@ def test_a_drop_names_the_group_that_fell_the_most(shown, select):
 
 
 def test_three_reasons_count_the_drop_as_one(select):
-    counts = {e.row.key: len(e.warnings) + (e.row.class_change < 0) for e in entries(select())}
+    counts = {e.row.key: len(e.raised_alerts) + (e.row.class_change < 0) for e in entries(select())}
     several = {entry.row.key for entry in entries(select(status="several"))}
     assert several == {key for key, count in counts.items() if count >= 3} != set()
 

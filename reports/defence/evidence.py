@@ -25,22 +25,22 @@ from .plain import Data, finite, graded
 
 
 @dataclass(frozen=True)
-class Member:
+class Evidence:
     result: YearResult
     edrpou: str
     row: dict[str, Any]
 
     @classmethod
-    def find(cls, result: YearResult | None, edrpou: str) -> "Member | None":
+    def find(cls, result: YearResult | None, edrpou: str) -> "Evidence | None":
         if not (result and edrpou.isascii() and edrpou.isdecimal() and len(edrpou) <= 9):
             return None
         row = scores_of(edrpou, [result]).get(result.pk)
         return cls(result, edrpou, row) if row else None
 
     @classmethod
-    def of(cls, result: YearResult, edrpou: str) -> "Member":
-        if member := cls.find(result, edrpou):
-            return member
+    def of(cls, result: YearResult, edrpou: str) -> "Evidence":
+        if evidence := cls.find(result, edrpou):
+            return evidence
         raise Http404
 
     @property
