@@ -17,7 +17,8 @@ from rating_site.api.paging import PageQuery, next_url, page_of
 from rating_site.jobs.queue import enqueue
 from scoring.models import Edition
 from scoring.ratings import publish_rating
-from scoring.results.moves import Move, Reason, Standing, YearChange, compare_runs, previous_edition
+from scoring.results.moves import Move, Reason, YearChange, compare_runs, previous_edition
+from scoring.results.standing import Standing
 from scoring.tasks import VERIFY
 
 from .answers import address, basis_of, job_of

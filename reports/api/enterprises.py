@@ -25,11 +25,12 @@ from scoring.engine.cohort import Cohort
 from scoring.engine.filings import code_of, find, keys_of
 from scoring.models import YearResult
 from scoring.results.scores import scores_of
+from scoring.results.standing import Standing
 from scoring.visibility import may_see_enterprise, visible_keys, visible_ratings
 
 from .answers import address, basis_of, show_listed
 from .runs import Query
-from .score_rows import score_row
+from .score_rows import score_fields
 from .shapes import enterprises as shapes
 from .shapes.ratings import EnterpriseScorePage
 
@@ -92,7 +93,7 @@ class EnterpriseScores(Endpoint):
         ]
         found = scores_of(edrpou, [result for _, result in years])
         results = [
-            score_row(shown.method, result.year, found[result.pk])
+            score_fields(Standing.decode(found[result.pk], shown.grades), result.year)
             | {"name": name, "method": shown.run.methodology.slug, "rated": result.rated}
             | {"rating": basis_of(request, shown)}
             for shown, result in years

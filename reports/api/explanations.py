@@ -19,7 +19,7 @@ from scoring.visibility import VisibleRun
 
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen
-from .score_rows import score_row, with_names
+from .score_rows import score_fields, with_names
 from .shapes import explanations as shapes
 
 
@@ -38,7 +38,7 @@ class ScoreDetail(Endpoint):
         """One score, with each indicator's value, formula and contribution."""
         shown, evidence = _find(request, query, **path)
         found = explanation_of(evidence.result, evidence.edrpou)
-        (row,) = with_names([score_row(shown.method, evidence.result.year, evidence.row)])
+        (row,) = with_names([score_fields(evidence.standing, evidence.result.year)])
         basis = basis_of(request, shown)
         return shapes.ScoreDetail(**found | row, alert_details=found["alerts"], rating=basis)
 

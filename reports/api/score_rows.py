@@ -1,6 +1,6 @@
 """A run's scores, ordered and filtered as arrays. Rows are made only for what is sent."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,14 +8,14 @@ import pandas as pd
 
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Flags, Floats, Integers
+from reports.tables.predicates import of_grades, within
 from reports.tables.search import search
-from scoring.engine.analysis.alerts import alerts_in
 from scoring.engine.declaration import Method
-from scoring.engine.filings import code_of, keys_of
+from scoring.engine.filings import keys_of
 from scoring.engine.rating import NOTES
-from scoring.engine.yardstick import in_sectors
 from scoring.models import YearResult
-from scoring.results.scores import remembered, year_table
+from scoring.results.scores import remembered, rows_in, year_table
+from scoring.results.standing import Standing
 from scoring.visibility import VisibleRun
 
 from .runs import Query
@@ -28,7 +28,7 @@ class Selection:
     """An offset counts all rows in their order, so it holds even if a filter's matches change."""
 
     def __init__(self, shown: VisibleRun, query: Query) -> None:
-        self._method = shown.method
+        self._method, self._grades = shown.method, shown.grades
         self._results = [
             r for year, r in shown.results.items() if query.get("year") in (None, year)
         ]
@@ -46,9 +46,9 @@ class Selection:
         found: dict[int, dict[str, Any]] = {}
         for at in np.unique(owners):
             wanted = positions[owners == at]
-            records = _records(self._tables[at].iloc[wanted - self._starts[at]])
+            records = rows_in(self._tables[at].iloc[wanted - self._starts[at]])
             year = self._results[at].year
-            rows = (score_row(self._method, year, record) for record in records)
+            rows = (score_fields(Standing.decode(row, self._grades), year) for row in records)
             found.update(zip(wanted.tolist(), rows, strict=True))
         return with_names([found[position] for position in positions.tolist()])
 
@@ -93,14 +93,9 @@ def _conditions(
 ) -> Iterator[Any]:
     if keys is not None:
         yield table.index.isin(keys)
-    for name in ("region", "size"):
-        if query.get(name):
-            yield table[name].isin(query[name])
-    if sectors := query.get("sector"):
-        kveds = table["kved"].cat
-        yield in_sectors(kveds.categories.to_numpy(str), sectors)[kveds.codes]
+    yield within(table, *(query.get(name) or () for name in ("region", "sector", "size")))
     if classes := query.get("class"):
-        yield table["grade"].isin([at for at, c in enumerate(method.classes) if c.id in classes])
+        yield of_grades(table, method, classes)
     if notes := query.get("note"):
         yield table["note"].isin(list(map(NOTES.index, notes)))
     if "rated" in query:
@@ -115,30 +110,24 @@ def _conditions(
         yield table["place"].between(1, query["max_rank"])
 
 
-def _records(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
-    columns = {str(name): column.tolist() for name, column in table.items()}
-    columns["key"] = table.index.tolist()
-    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-
-
-def score_row(method: Method, year: int, stored: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of the shape `Score` but the name, from a row of `scoring.results.scores`."""
+def score_fields(standing: Standing, year: int) -> dict[str, Any]:
+    """The fields of the shape `Score`, but for the name."""
     return {
         "year": year,
-        "edrpou": code_of(stored["key"]),
-        "score": stored["score"],
-        "rank": stored["place"] or None,
-        "class": method.classes[stored["grade"]].id if stored["grade"] >= 0 else None,
-        "coverage": stored["coverage"],
-        "note": NOTES[stored["note"]],
-        "negative_equity": stored["equity"] < 0,
-        "rank_interval": (stored["best"], stored["worst"]) if stored["best"] else None,
-        "stay": stored["stay"],
-        "alerts": [alert.id for alert in alerts_in(stored["alerts"])] if stored["alerts"] else [],
-        "region": stored["region"],
-        "kved": stored["kved"],
-        "size": stored["size"] if isinstance(stored["size"], str) else None,
-        "revenue": stored["revenue"],
+        "edrpou": standing.edrpou,
+        "score": standing.score,
+        "rank": standing.place or None,
+        "class": standing.grade and standing.grade.id,
+        "coverage": standing.coverage,
+        "note": standing.note,
+        "negative_equity": standing.has_negative_equity,
+        "rank_interval": (standing.best, standing.worst) if standing.best else None,
+        "stay": standing.stay,
+        "alerts": [alert.id for alert in standing.raised_alerts],
+        "region": standing.region,
+        "kved": standing.kved,
+        "size": standing.size or None,
+        "revenue": standing.revenue,
     }
 
 

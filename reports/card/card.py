@@ -129,7 +129,7 @@ def _records(edrpou: str, ratings: Sequence[VisibleRun]) -> list[Record]:
     scores = scores_of(edrpou, [result for shown in ratings for result in shown.results.values()])
     return [
         {
-            year: LinkedStanding.of(shown, edrpou, year, scores[result.pk])
+            year: LinkedStanding.of(shown, year, scores[result.pk])
             for year, result in shown.results.items()
             if result.pk in scores
         }

@@ -12,7 +12,7 @@ from scoring.models import YearResult
 from scoring.results.scores import remembered, year_table
 
 from ..tables.groups import indicator_values
-from ..tables.selection import starting
+from ..tables.predicates import starting
 from ..tables.standing import LinkedStanding
 
 LEAST_IN_SECTOR = 5

@@ -13,8 +13,7 @@ from scoring.engine.filings import Filings, History, Record, key_of
 from scoring.engine.library import builtin_methods, shared_indicators
 from scoring.engine.rating import rate_year
 from scoring.labels import ShownGrade, grades_of
-
-from ..tables.standing import GOOD_COVERAGE
+from scoring.results.standing import GOOD_COVERAGE
 
 EQUITY = 1495
 KEY_FIGURES = ("revenue", "net_profit", "assets", "equity", "liabilities")

@@ -17,8 +17,8 @@ def change_of(results: Mapping[int, YearResult], edrpou: str, year: int) -> Data
         return None
     change = split_change(before.subject, now.subject)
     return {
-        "before": before.standing(),
-        "now": now.standing(),
+        "before": before.summary(),
+        "now": now.summary(),
         "total": change.total,
         "own": change.own,
         "peers": change.peers,

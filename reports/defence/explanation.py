@@ -30,14 +30,14 @@ def explanation_of(result: YearResult, edrpou: str) -> Data:
     Raises Http404 for one that is not in the cohort.
     """
     evidence = Evidence.of(result, edrpou)
-    data = evidence.standing() | _certainty(evidence)
+    data = evidence.summary() | _certainty(evidence)
     data |= {"start": None, "groups": [], "indicators": [], "alerts": [], "filing": None}
     if not result.yardstick:
         return data
     data |= {"alerts": _alerts(evidence), "filing": _filing(evidence)}
-    if evidence.note in ("", "low_coverage", "too_few_peers"):
+    if evidence.standing.note in ("", "low_coverage", "too_few_peers"):
         data |= _breakdown(evidence)
-    if evidence.note:
+    if evidence.standing.note:
         data |= {"start": None, "fuzzy": None}
         for part in (*data["groups"], *data["indicators"]):
             part.update({name: None for name in ("contribution", "against_median") if name in part})
@@ -45,10 +45,10 @@ def explanation_of(result: YearResult, edrpou: str) -> Data:
 
 
 def _certainty(evidence: Evidence) -> Data:
-    row, result = evidence.row, evidence.result
+    standing, result = evidence.standing, evidence.result
     return {
-        "rank_interval": [row["best"], row["worst"]] if row["best"] else None,
-        "stay": finite(row["stay"]),
+        "rank_interval": [standing.best, standing.worst] if standing.best else None,
+        "stay": finite(standing.stay),
         "interval_kind": result.interval_kind,
         "draws": result.draws,
     }
@@ -75,7 +75,7 @@ def _breakdown(evidence: Evidence) -> Data:
     method, subject = evidence.method, evidence.subject
     found, middle = explain(subject), _medians(evidence.result)
     rows = zip(found.parts, middle.tolist(), advantages(subject, middle).tolist(), strict=True)
-    has_deviation = method.average and not evidence.note
+    has_deviation = method.average and not evidence.standing.note
     return {
         "start": found.start,
         "breakdown": say(found.breakdown),

@@ -30,7 +30,7 @@ def what_if(
     subject = evidence.rated_subject()
     outcome = try_changes(subject, changes, percent=percent)
     return {
-        "before": evidence.standing(),
+        "before": evidence.summary(),
         "after": {
             "score": finite(outcome.score),
             "rank": None if outcome.note else evidence.place_with(outcome.score),
@@ -58,7 +58,11 @@ def what_if(
 def suggestions_of(result: YearResult, edrpou: str) -> Data:
     """`goal` is `class`; `place` for a method without classes; or empty at the very top."""
     evidence = Evidence.of(result, edrpou)
-    subject, method, grade = evidence.rated_subject(), evidence.method, evidence.row["grade"]
+    subject, method, grade = (
+        evidence.rated_subject(),
+        evidence.method,
+        evidence.standing.grade_position,
+    )
     rival = None if method.classes else evidence.score_ahead()
     goal = "class" if grade > 0 else "" if rival is None else "place"
     return {

@@ -6,13 +6,13 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number, percent, text
+from scoring.results.standing import GOOD_COVERAGE
 from scoring.visibility import VisibleRun
 
 from ..tables.groups import level_meaning
 from ..tables.notices import notices_of
 from ..tables.ordering import GROUP
 from ..tables.selection import Selection
-from ..tables.standing import GOOD_COVERAGE
 from ..templatetags.rating_pages import class_range
 from .sheet import About, Fact
 

@@ -8,7 +8,7 @@ import numpy as np
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of, find
-from scoring.results.scores import year_table
+from scoring.results.scores import rows_in, year_table
 from scoring.visibility import VisibleRun
 
 from .roster import year_before
@@ -73,9 +73,5 @@ def rows_of(selection: Selection, keys: Iterable[int]) -> list[Row]:
 def standings_in(shown: VisibleRun, year: int, keys: Integers) -> dict[int, LinkedStanding]:
     table = year_table(shown.results[year])
     positions, present = find(table.index.to_numpy(), keys)
-    part, names = table.iloc[positions[present]], list(table)
-    columns = [part[name].tolist() for name in names]
-    return {
-        key: LinkedStanding.of(shown, code_of(key), year, dict(zip(names, values, strict=True)))
-        for key, *values in zip(keys[present].tolist(), *columns, strict=True)
-    }
+    rows = rows_in(table.iloc[positions[present]])
+    return {row["key"]: LinkedStanding.of(shown, year, row) for row in rows}

@@ -15,8 +15,8 @@ from django.utils.translation import gettext_noop as _
 from enterprises.models import SIZE_NAMES
 from enterprises.statements.identifiers import parse_region, parse_sector
 from enterprises.statements.packing import Flags, Integers
-from enterprises.statements.reference import sector_prefixes
 from rating_site.messages import UserError, excerpt
+from rating_site.parameters import is_code
 from scoring.engine.filings import code_of, key_of
 from scoring.models import YearResult
 from scoring.visibility import VisibleRun
@@ -25,6 +25,7 @@ from .groups import has_groups
 from .name_index import MAX_QUERY_LENGTH
 from .names import UNSTATED, Names
 from .ordering import order, sorts
+from .predicates import of_grades, within
 from .roster import roster, usual_year, year_before
 from .search import search
 from .statuses import status_names, with_status
@@ -97,22 +98,15 @@ class Selection:
 
     def within(self, table: pd.DataFrame) -> Flags:
         """The rows of a roster or a year's table that are of its region, sector and size."""
-        wanted = np.ones(len(table), bool)
-        if self.region:
-            wanted &= starting(table["region"], (self.region,))
-        if self.sector:
-            wanted &= starting(table["kved"], sector_prefixes(self.sector))
-        if self.size:
-            wanted &= (table["size"] == self.size).to_numpy()
-        return wanted
+        limits = (self.region, self.sector, self.size)
+        return within(table, *([limit] if limit else [] for limit in limits))
 
     def mask(self) -> Flags:
         """Over the roster."""
         frame = roster(self.shown, self.year)
         wanted = self.within(frame)
         if self.grade:
-            position = next(g.position for g in self.shown.grades if g.id == self.grade)
-            wanted &= frame["grade"].to_numpy() == position
+            wanted &= of_grades(frame, self.shown.method, [self.grade])
         if self.status:
             wanted &= with_status(self.shown, self.year, self.status)
         if self.q:
@@ -173,12 +167,6 @@ def displays(shown: VisibleRun) -> dict[str, str]:
     return names
 
 
-def starting(codes: "pd.Series[Any]", prefixes: tuple[str, ...]) -> Flags:
-    """Over a categorical column."""
-    fits = [(code or UNSTATED).startswith(prefixes) for code in codes.cat.categories]
-    return np.asarray(np.array(fits, bool)[codes.cat.codes.to_numpy()])
-
-
 def _one_of(allowed: Collection[str]) -> Callable[[str], str]:
     return lambda text: text if text in allowed else ""
 
@@ -189,7 +177,6 @@ def _picks(members: pd.Index, params: Mapping[str, Any]) -> tuple[int, ...]:
     if len(codes) > MOST_PICKS:
         raise UserError(_("Choose no more than {count} enterprises."), count=MOST_PICKS)
     for code in codes:
-        is_code = code.isascii() and code.isdecimal() and len(code) < 10
-        if not (is_code and key_of(code) in members):
+        if not (is_code(code) and key_of(code) in members):
             raise UserError(_("Enterprise “{code}” is not in this rating."), code=excerpt(code))
     return tuple(map(key_of, codes))

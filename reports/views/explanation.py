@@ -89,7 +89,7 @@ def explanation(request: HttpRequest, rating_id: int, edrpou: str, year: int) ->
 def what_if(request: HttpRequest, rating_id: int, edrpou: str, year: int) -> HttpResponse:
     shown = show(request.user, rating_id, request.GET.get("edition"))
     evidence = Evidence.of(shown.result(year), edrpou)
-    context = _frame(shown, edrpou, year) | {"standing": evidence.standing()}
+    context = _frame(shown, edrpou, year) | {"standing": evidence.summary()}
     if evidence.can_be_explained and (levers := trying.levers_of(evidence.result, edrpou)):
         form = WhatIfForm(request.GET, levers)
         context |= {

@@ -3,6 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from scoring.results.standing import GOOD_COVERAGE
 from scoring.visibility import VisibleRun, show_all, visible_ratings
 
 from ..charts.trend import CHARTED_UNASKED, shares_chart, trend_chart
@@ -11,7 +12,6 @@ from ..tables.lines import lines_of
 from ..tables.roster import usual_year
 from ..tables.rows import Row, rows_of
 from ..tables.selection import MOST_PICKS, Selection, displays
-from ..tables.standing import GOOD_COVERAGE
 from .common import page_of, rating_page, reading_page, table_filters
 
 

@@ -21,7 +21,7 @@ from ..engine.rating import YearScores, rate_year
 from ..labels import grades_of
 from ..ratings import nothing_to_rate
 from ..results.inputs import current_filings, load_inputs, years_read
-from ..results.moves import Standing
+from ..results.standing import Standing
 
 MAX_FILINGS = 30_000
 """A preview runs inside the request. This is more than most regions file in a year."""
@@ -51,6 +51,7 @@ class Side:
     def standing(self, at: int) -> Standing:
         result = self.rating.result
         columns = {
+            "key": self.rating.keys,
             "score": result.scores,
             "place": result.places,
             "grade": result.classes,
@@ -58,8 +59,8 @@ class Side:
             "coverage": result.coverage,
             "equity": self.rating.line(1495),
         }
-        row = {name: column[at] for name, column in columns.items()}
-        return Standing.of(row, grades_of(self.method))
+        row = {name: column[at].item() for name, column in columns.items()}
+        return Standing.decode(row, grades_of(self.method))
 
 
 @dataclass

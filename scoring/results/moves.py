@@ -1,7 +1,7 @@
 """Who moved between two runs of a rating, and why."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,10 +14,10 @@ from enterprises.models import Enterprise, Filing
 from enterprises.statements.packing import Flags, Integers
 
 from ..engine.filings import code_of, keys_of
-from ..engine.rating import NOTES
-from ..labels import NOTE_NAMES, ShownGrade, grades_of
+from ..labels import grades_of
 from ..models import Edition, Run, YearResult
-from .scores import input_ids, remembered, values_of, year_table
+from .scores import input_ids, remembered, rows_in, values_of, year_table
+from .standing import Standing
 
 _IDS_PER_QUERY = 10_000
 _STANDING = ["score", "place", "grade", "note"]
@@ -29,34 +29,6 @@ class Reason(TextChoices):
     LEFT = "left", _("Left the cohort")
     METHOD = "method", _("The method changed")
     PEERS = "peers", _("Other enterprises changed")
-
-
-@dataclass(frozen=True)
-class Standing:
-    score: float | None
-    place: int | None
-    grade: ShownGrade | None
-    note: str
-    coverage: float | None
-    has_negative_equity: bool
-
-    @classmethod
-    def of(cls, row: Mapping[Any, Any], grades: Sequence[ShownGrade]) -> "Standing":
-        """From a row like a `year_table`'s."""
-        place = int(row["place"])
-        return cls(
-            float(row["score"]) if place else None,
-            place or None,
-            grades[row["grade"]] if row["grade"] >= 0 else None,
-            NOTES[row["note"]],
-            round(float(row["coverage"]), 9) if place else None,
-            bool(row["equity"] < 0),
-        )
-
-    @property
-    def reason(self) -> str:
-        """Why it is not rated, in words."""
-        return str(NOTE_NAMES.get(self.note, ""))
 
 
 @dataclass(frozen=True)
@@ -204,5 +176,5 @@ def _standings(result: YearResult | None, keys: pd.Index) -> dict[Hashable, Stan
     if not result:
         return {}
     table, grades = year_table(result), grades_of(result.method)
-    rows = table.loc[keys.intersection(table.index)].to_dict("index")
-    return {key: Standing.of(row, grades) for key, row in rows.items()}
+    rows = rows_in(table.loc[keys.intersection(table.index)])
+    return {row["key"]: Standing.decode(row, grades) for row in rows}

@@ -2,7 +2,7 @@
 
 import json
 import threading
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar, cast
 from uuid import UUID
 
@@ -15,11 +15,10 @@ from django.db.models import QuerySet
 from enterprises.statements.packing import Floats, Integers
 from enterprises.statements.sizes import SIZES
 
-from ..engine.filings import History, find, key_of
+from ..engine.filings import find, key_of
 from ..engine.yardstick import Yardstick
 from ..models import ScoreBlock, YearResult
 from . import blocks
-from .inputs import recorded_inputs
 
 T = TypeVar("T")
 
@@ -124,9 +123,8 @@ def input_ids(result: YearResult) -> Integers:
     return blocks.unpack_ids(_column(result.blocks.all(), "inputs"))
 
 
-def history_read(result: YearResult, edrpou: str) -> History:
-    """One enterprise's filings, in the revisions that the result read."""
-    key = key_of(edrpou)
-    block = result.blocks.filter(first_key__lte=key, last_key__gte=key)
-    ids = blocks.unpack_ids(_column(block, "inputs"))
-    return recorded_inputs(result.year, ids, [edrpou]).history
+def rows_in(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """A part of a `year_table`, row by row like those of `scores_of`."""
+    columns = {str(name): column.tolist() for name, column in table.items()}
+    columns["key"] = table.index.tolist()
+    return (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))

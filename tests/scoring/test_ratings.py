@@ -89,7 +89,7 @@ def test_one_enterprise_is_read_from_its_block():
         assert [row[name] for name in ("score", "kved", "size")] == list(
             table.loc[key, ["score", "kved", "size"]]
         )
-        assert scores.history_read(result, code_of(key))[2023].ids.tolist() == [row["filing"]]
+        assert row["filing"] in scores.input_ids(result)
 
 
 def test_recorded_inputs_give_the_fingerprint_after_a_correction():
