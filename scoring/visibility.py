@@ -14,6 +14,7 @@ from enterprises.models import Origin
 from enterprises.statements.packing import Integers
 from rating_site.accounts.access import Visitor, has_role
 from rating_site.accounts.models import Role
+from rating_site.parameters import number_or_404
 
 from .engine.declaration import Method
 from .labels import ShownGrade, cohort_parts, grades_of
@@ -104,9 +105,8 @@ def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> 
         is_published = chosen and rating.run and chosen.run.fingerprint == rating.run.fingerprint
         chosen = chosen if is_published else None
     elif asked:
-        if not (asked.isascii() and asked.isdecimal() and len(asked) < 9):
-            raise Http404
-        chosen = get_object_or_404(rating.editions.select_related("run__methodology"), number=asked)
+        editions = rating.editions.select_related("run__methodology")
+        chosen = get_object_or_404(editions, number=number_or_404(asked))
     if found := _with_results([(rating, chosen)]):
         return found[0]
     raise NotComputedError(rating)

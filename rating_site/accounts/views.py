@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import Count
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
@@ -16,6 +15,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from rating_site.language import say
 from rating_site.messages import UserError
+from rating_site.parameters import page_of
 
 from .access import requires, signed_in
 from .forms import AuditFilter, InvitationForm, ProfileForm, UserForm
@@ -66,7 +66,7 @@ def users(request: HttpRequest) -> HttpResponse:
     query = request.GET.get("q", "").strip().casefold()
     # SQLite cannot fold Ukrainian letters, and users are few.
     found = [p for p in people if query in f"{p.username} {p} {p.email}".casefold()]
-    page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, found, PAGE_SIZE)
     return render(request, "accounts/users.html", {"page": page})
 
 
@@ -113,5 +113,5 @@ def audit_trail(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         given = {name: value for name, value in form.cleaned_data.items() if value}
         events = events.filter(**{_AUDIT_LOOKUPS[name]: value for name, value in given.items()})
-    page = Paginator(events, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, events, PAGE_SIZE)
     return render(request, "accounts/audit.html", {"form": form, "page": page})

@@ -4,7 +4,6 @@ import shutil
 from typing import Any
 
 from django.conf import settings
-from django.core.paginator import Paginator
 from django.db import connection
 from django.db.models import Avg, Count, Min, Q
 from django.http import HttpRequest, HttpResponse
@@ -16,6 +15,7 @@ from django.views.decorators.http import require_safe
 
 from rating_site.accounts.access import requires
 from rating_site.accounts.models import Role
+from rating_site.parameters import page_of
 
 from . import broker
 from .attempt import title_of
@@ -33,7 +33,7 @@ def status(request: HttpRequest) -> HttpResponse:
     shown = request.GET.get("show", "")
     jobs = Job.objects.filter(_SHOWN.get(shown, Q()), parent=None).select_related("created_by")
     jobs = jobs.defer("payload", "result").order_by("-pk")
-    page = Paginator(jobs, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, jobs, PAGE_SIZE)
     workers = list(Worker.alive().order_by("name"))
     free = shutil.disk_usage(settings.DATA_DIR).free
     context = {

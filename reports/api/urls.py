@@ -1,6 +1,6 @@
-from django.urls import path, re_path, register_converter
-from django.urls.converters import StringConverter
+from django.urls import path, re_path
 
+from rating_site import parameters  # noqa: F401  Registers the converter of codes.
 from rating_site.api import description, pages
 from rating_site.api.endpoint import NoSuchRoute
 
@@ -18,13 +18,6 @@ from . import (
     supplements,
     uploads,
 )
-
-
-class _Code(StringConverter):
-    regex = "[0-9]{8,9}"
-
-
-register_converter(_Code, "edrpou_digits")
 
 _RATING = "ratings/<int:rating_id>"
 _SCORE = f"{_RATING}/scores/<edrpou_digits:edrpou>/<int:year>"

@@ -13,6 +13,7 @@ from enterprises.models import Enterprise, Filing
 from enterprises.statements.problems import Problem
 from rating_site.accounts.access import Visitor
 from rating_site.messages import UserError, excerpt
+from rating_site.parameters import is_code, number_or_404
 from scoring.engine.filings import key_of
 from scoring.results.scores import scores_of
 from scoring.visibility import VisibleRun, may_see_enterprise, show, show_all, visible_ratings
@@ -92,7 +93,7 @@ class Card:
 
 def card_of(visitor: Visitor, edrpou: str, params: Mapping[str, Any]) -> Card:
     """`params` may name a `rating`, its `edition` and a `year`. Raises Http404 or UserError."""
-    if not (edrpou.isascii() and edrpou.isdecimal()):
+    if not is_code(edrpou):
         raise Http404
     enterprise = get_object_or_404(Enterprise, pk=edrpou)
     if not may_see_enterprise(visitor, edrpou):
@@ -120,9 +121,7 @@ def card_of(visitor: Visitor, edrpou: str, params: Mapping[str, Any]) -> Card:
 def _asked_rating(visitor: Visitor, params: Mapping[str, Any]) -> VisibleRun | None:
     if not (asked := str(params.get("rating") or "")):
         return None
-    if not (asked.isascii() and asked.isdecimal() and len(asked) < 10):
-        raise Http404
-    return show(visitor, int(asked), params.get("edition"))
+    return show(visitor, number_or_404(asked), params.get("edition"))
 
 
 def _records(edrpou: str, ratings: Sequence[VisibleRun]) -> list[Record]:

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
+from rating_site.parameters import is_code
 from scoring.engine.filings import find, key_of
 from scoring.results.scores import remembered
 
@@ -28,7 +29,7 @@ def search(query: str, among: Integers | None = None) -> Integers:
     if among is not None:
         keys = keys[find(among, keys)[1]]
     code = query.strip().zfill(8)
-    is_exact = keys == (key_of(code) if code.isdecimal() and len(code) < 10 else 0)
+    is_exact = keys == (key_of(code) if is_code(code) else 0)
     return np.concatenate([keys[is_exact], keys[~is_exact]])
 
 

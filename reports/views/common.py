@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any
 
-from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
@@ -50,10 +49,6 @@ def rating_page(view: Callable[[HttpRequest, Selection], HttpResponse]) -> View:
         return view(request, Selection.of(show(request.user, id, edition), request.GET))
 
     return reading_page(selecting)
-
-
-def page_of(request: HttpRequest, items: Any) -> "Page[Any]":
-    return Paginator(items, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from django.shortcuts import redirect, render
 
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
+from rating_site.parameters import page_of
 from scoring.engine.filings import code_of
 from scoring.visibility import VisibleRun, show_all, visible_keys, visible_ratings
 
@@ -13,7 +14,7 @@ from ..tables.relevance import by_relevance
 from ..tables.rows import standings_in
 from ..tables.search import search
 from ..tables.standing import LinkedStanding
-from .common import page_of, reading_page
+from .common import PAGE_SIZE, reading_page
 
 
 @reading_page
@@ -22,7 +23,7 @@ def results(request: HttpRequest) -> HttpResponse:
     found = search(query, visible_keys(request.user))
     if len(found) == 1 and code_of(found[0]) == query:
         return redirect("enterprise", query)
-    page, names = page_of(request, found), Names()
+    page, names = page_of(request, found, PAGE_SIZE), Names()
     keys = np.asarray(page.object_list)
     shown = next(iter(by_relevance(show_all(visible_ratings(request.user)))), None)
     standings = _latest_standings(shown, keys) if shown else {}

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views import View
@@ -14,6 +13,7 @@ from rating_site.jobs.models import Job
 from rating_site.jobs.queue import jobs_of
 from rating_site.language import say
 from rating_site.messages import UserError
+from rating_site.parameters import page_of
 from scoring.visibility import show
 
 from ..charts import bars
@@ -98,7 +98,7 @@ class AgreementPage(StudyPage):
         order = agreement.agreement_order(findings, by_gap=query.get("order") == "gap")
         if search := query.get("q", "").strip():
             order = agreement.agreement_matching(findings, order, search)
-        page = Paginator(range(len(order)), PAGE_SIZE).get_page(query.get("page"))
+        page = page_of(self.request, range(len(order)), PAGE_SIZE)
         return {
             "found": found,
             "matrix": bars.shaded_matrix(found["methods"], found["correlations"]),

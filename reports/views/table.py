@@ -3,6 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from rating_site.parameters import page_of
 from scoring.results.standing import GOOD_COVERAGE
 from scoring.visibility import VisibleRun, show_all, visible_ratings
 
@@ -12,12 +13,12 @@ from ..tables.lines import lines_of
 from ..tables.roster import usual_year
 from ..tables.rows import Row, rows_of
 from ..tables.selection import MOST_PICKS, Selection, displays
-from .common import page_of, rating_page, reading_page, table_filters
+from .common import PAGE_SIZE, rating_page, reading_page, table_filters
 
 
 @reading_page
 def ratings(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, visible_ratings(request.user))
+    page = page_of(request, visible_ratings(request.user), PAGE_SIZE)
     computed = {shown.rating.pk: shown for shown in show_all(page)}
     entries = [{"rating": rating, **_summary(computed.get(rating.pk))} for rating in page]
     return render(request, "reports/ratings/list.html", {"page": page, "entries": entries})
@@ -33,7 +34,7 @@ def _summary(shown: VisibleRun | None) -> dict[str, Any]:
 
 @rating_page
 def table(request: HttpRequest, selection: Selection) -> HttpResponse:
-    page = page_of(request, selection.keys())
+    page = page_of(request, selection.keys(), PAGE_SIZE)
     rows = rows_of(selection, page.object_list)
     context = {
         "tab": "table",
@@ -53,7 +54,7 @@ def table(request: HttpRequest, selection: Selection) -> HttpResponse:
 @rating_page
 def trend(request: HttpRequest, selection: Selection) -> HttpResponse:
     """The parts of the table's page that change when a row is ticked."""
-    keys = [] if selection.picks else page_of(request, selection.keys()).object_list
+    keys = [] if selection.picks else page_of(request, selection.keys(), PAGE_SIZE).object_list
     return render(
         request, "reports/ratings/picked.html", _trend(selection, rows_of(selection, keys))
     )

@@ -1,13 +1,14 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from rating_site.parameters import page_of
 from scoring.visibility import show_all, visible_ratings
 
 from ..tables.relevance import by_relevance
 from ..tables.rows import rows_of
 from ..tables.selection import Selection
 from ..tables.watch_list import entries_of, reasons_of, watch_list
-from .common import page_of, rating_page, reading_page, scope_filters
+from .common import PAGE_SIZE, rating_page, reading_page, scope_filters
 
 
 @reading_page
@@ -25,7 +26,7 @@ def watch(request: HttpRequest, selection: Selection) -> HttpResponse:
 
 def _watch(request: HttpRequest, selection: Selection) -> HttpResponse:
     watched = watch_list(selection)
-    page = page_of(request, watched.keys())
+    page = page_of(request, watched.keys(), PAGE_SIZE)
     context = {
         "tab": "watch",
         "shown": watched.shown,

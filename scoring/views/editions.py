@@ -1,10 +1,8 @@
 """A rating's editions, and who moved between them."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -15,11 +13,11 @@ from rating_site.accounts.access import has_role, readers, requires, signed_in
 from rating_site.accounts.models import Role
 from rating_site.jobs import queue
 from rating_site.jobs.models import Job, Status
-from rating_site.parameters import asked_number
+from rating_site.parameters import asked_number, page_of
 
 from ..models import Edition
 from ..ratings import has_unpublished_run
-from ..results.moves import Move, YearChange, compare_runs
+from ..results.moves import YearChange, compare_runs
 from ..tasks import VERIFY
 from ..visibility import NotComputedError, VisibleRun, show
 
@@ -81,7 +79,7 @@ def _comparison(request: HttpRequest, before: Edition, shown: VisibleRun) -> dic
     counts = change.counts()
     if (reason := request.GET.get("reason", "")) in counts:
         change = replace(change, reason=reason)
-    page = Paginator(cast(Sequence[Move], change), MOVES_PER_PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, change, MOVES_PER_PAGE)
     return {
         "changed_years": list(changes),
         "change": change,

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from rating_site.accounts.access import Visitor, readers
-from rating_site.parameters import whole_number
+from rating_site.parameters import is_code, whole_number
 
 from ...models import Filing
 from ...statements.catalogue import LINES
@@ -22,7 +22,7 @@ from ..sheet import sheets
 @readers
 @require_safe
 def filing(request: HttpRequest, edrpou: str, year: int) -> HttpResponse:
-    if not (edrpou.isdecimal() and len(edrpou) <= 9):
+    if not is_code(edrpou):
         raise Http404
     found = filings_of(user=request.user, edrpou=edrpou).select_related("accepted_by")
     visible = list(found.order_by("year", "revision"))
