@@ -80,6 +80,15 @@ class Rating(models.Model):
     def cohort(self) -> Cohort:
         return Cohort.from_json(self.limits)
 
+    @property
+    def has_statements(self) -> bool:
+        return self.source != Origin.PUBLISHED
+
+    @cached_property
+    def outdated_years(self) -> list[int]:
+        """Years whose filings have changed since the last run."""
+        return sorted(self.stale_years.values_list("year", flat=True))
+
 
 class StaleYear(models.Model):
     """A filing that this year of the rating reads has changed since it was computed."""

@@ -180,10 +180,6 @@ class Condition:
     rating: Rating
 
     @property
-    def has_statements(self) -> bool:
-        return self.rating.source != Origin.PUBLISHED
-
-    @property
     def is_computing(self) -> bool:
         return self.rating.job is not None and not self.rating.job.is_finished
 
@@ -199,10 +195,6 @@ class Condition:
     @cached_property
     def results(self) -> list[YearResult]:
         return list(self.rating.run.results.all()) if self.rating.run else []
-
-    @cached_property
-    def stale_years(self) -> list[int]:
-        return sorted(self.rating.stale_years.values_list("year", flat=True))
 
     @property
     def empty_years(self) -> list[int]:

@@ -10,7 +10,6 @@ from django.db.models import F, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from enterprises.models import Origin
 from enterprises.statements.packing import Integers
 from rating_site.accounts.access import Visitor, has_role
 from rating_site.accounts.models import Role
@@ -51,7 +50,7 @@ class VisibleRun:
 
     @property
     def has_statements(self) -> bool:
-        return self.rating.source != Origin.PUBLISHED
+        return self.rating.has_statements
 
     @property
     def is_superseded(self) -> bool:
@@ -68,11 +67,6 @@ class VisibleRun:
         if self.edition:
             return str(self.edition.number) if self.is_superseded else ""
         return DRAFT if self.rating.edition_id else ""
-
-    @cached_property
-    def stale_years(self) -> list[int]:
-        """Years whose filings have changed since the last run."""
-        return sorted(self.rating.stale_years.values_list("year", flat=True))
 
     @cached_property
     def grades(self) -> list[ShownGrade]:

@@ -7,8 +7,9 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
 
+from rating_site.accounts import audit
 from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role, User
 
@@ -47,18 +48,20 @@ def family(job: Job) -> QuerySet[Job]:
 
 
 @transaction.atomic
-def cancel(job: Job) -> bool:
+def cancel(job: Job, *, user: User | None = None) -> bool:
     """A running job stops at its next step. What it has already committed stays."""
     unfinished = Job.objects.filter(status__in=UNFINISHED)
     ending = {"status": Status.CANCELLED, "key": "", "finished_at": timezone.now()}
     cancelled = unfinished.filter(pk=job.pk).update(**ending)
     # A statement of its own, so it sees the parts of a split that the first one waited for.
     unfinished.filter(parent=job).update(**ending)
+    if cancelled and user:
+        _record(user, "job.cancel", gettext_noop("Cancelled job {job}"), job)
     return bool(cancelled)
 
 
 @transaction.atomic
-def retry(job: Job) -> bool:
+def retry(job: Job, *, user: User | None = None) -> bool:
     """Queue a failed or cancelled job again. Its finished parts are not repeated."""
     fresh: dict[str, Any] = dict.fromkeys(("error", "dispatched_at", "started_at", "finished_at"))
     fresh |= {"losses": 0, "progress": 0}
@@ -71,7 +74,13 @@ def retry(job: Job) -> bool:
         Job.objects.filter(pk=job.pk).update(status=Status.WAITING, started_at=timezone.now())
     for job_id in parts or [job.pk]:
         dispatch_on_commit(job_id)
+    if user:
+        _record(user, "job.retry", gettext_noop("Started job {job} again"), job)
     return True
+
+
+def _record(user: User, action: str, template: str, job: Job) -> None:
+    audit.record(user, action, template, job.get_absolute_url(), job=job.pk)
 
 
 def jobs_of(user: User) -> QuerySet[Job]:

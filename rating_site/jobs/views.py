@@ -1,9 +1,7 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 
-from rating_site.accounts import audit
 from rating_site.accounts.access import signed_in
 
 from . import queue
@@ -27,16 +25,12 @@ def job(request: HttpRequest, job_id: int) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, job_id: int) -> HttpResponse:
     job = get_object_or_404(jobs_of(user := signed_in(request)), pk=job_id)
-    if queue.cancel(job):
-        template = gettext_noop("Cancelled job {job}")
-        audit.record(user, "job.cancel", template, job.get_absolute_url(), job=job.pk)
+    queue.cancel(job, user=user)
     return redirect(job)
 
 
 @require_POST
 def retry(request: HttpRequest, job_id: int) -> HttpResponse:
     job = get_object_or_404(jobs_of(user := signed_in(request)), pk=job_id)
-    if queue.retry(job):
-        template = gettext_noop("Started job {job} again")
-        audit.record(user, "job.retry", template, job.get_absolute_url(), job=job.pk)
+    queue.retry(job, user=user)
     return redirect(job)

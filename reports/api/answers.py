@@ -72,7 +72,7 @@ def show_listed(listed: Iterable[Rating]) -> list[VisibleRun]:
     for rating_id, year in marks.values_list("rating_id", "year"):
         stale[rating_id].append(year)
     for shown in runs:
-        shown.stale_years = stale[shown.rating.pk]
+        shown.rating.outdated_years = stale[shown.rating.pk]
     return runs
 
 
@@ -106,7 +106,7 @@ def _basis(request: Request, rating: Rating, shown: VisibleRun | None) -> Data:
         "state": _state(shown),
         "edition": shown.edition.number if shown and shown.edition else None,
         "fingerprint": shown.run.fingerprint if shown else None,
-        "stale_years": shown.stale_years if shown else [],
+        "stale_years": shown.rating.outdated_years if shown else [],
         "notices": notices_of(shown) if shown else [],
     }
 

@@ -2,13 +2,11 @@
 
 from collections.abc import Callable
 
-from django.db import transaction
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext, gettext_noop
+from django.utils.translation import gettext
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from rating_site.accounts import audit
 from rating_site.accounts.access import signed_in
 from rating_site.api.access import SIGNED_IN, check_scope
 from rating_site.api.endpoint import Endpoint, operation
@@ -50,7 +48,7 @@ class Cancel(Endpoint):
     @operation("cancel_job", SIGNED_IN, shapes.Job)
     def post(self, request: Request, job_id: int) -> shapes.Job:
         """What it has already stored stays. A token needs the scope that starts such a job."""
-        if job := _changed(request, job_id, queue.cancel, gettext_noop("Cancelled job {job}")):
+        if job := _changed(request, job_id, queue.cancel):
             return job
         raise ApiError(409, "conflict", gettext("The job has already ended."))
 
@@ -59,7 +57,7 @@ class Retry(Endpoint):
     @operation("retry_job", SIGNED_IN, shapes.Job, status=202)
     def post(self, request: Request, job_id: int) -> shapes.Job:
         """A token needs the scope that starts such a job."""
-        if job := _changed(request, job_id, queue.retry, gettext_noop("Started job {job} again")):
+        if job := _changed(request, job_id, queue.retry):
             return job
         raise ApiError(409, "conflict", gettext("Only a failed or cancelled job can be retried."))
 
@@ -68,14 +66,9 @@ def _find(request: Request, job_id: int) -> Job:
     return get_object_or_404(jobs_of(signed_in(request)), pk=job_id)
 
 
-@transaction.atomic
-def _changed(
-    request: Request, job_id: int, change: Callable[[Job], bool], template: str
-) -> shapes.Job | None:
+def _changed(request: Request, job_id: int, change: Callable[..., bool]) -> shapes.Job | None:
     job = _find(request, job_id)
     check_scope(request, Scope.FILINGS if "upload" in job.payload else Scope.RATINGS)
-    if not change(job):
+    if not change(job, user=signed_in(request)):
         return None
-    action, path = f"job.{change.__name__}", job.get_absolute_url()
-    audit.record(signed_in(request), action, template, path, job=job.pk)
     return job_of(request, _find(request, job_id))

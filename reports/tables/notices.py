@@ -33,9 +33,11 @@ def _of_edition(shown: VisibleRun) -> list[Notice]:
     elif shown.has_newer_draft:
         said = gettext("The rating has been computed again since this edition was published.")
         notices.append(Notice("recomputed", said))
-    if shown.stale_years:
+    if shown.rating.outdated_years:
         said = gettext("Filings have changed since the scores for {years} were computed.")
-        notices.append(Notice("stale", said.format(years=", ".join(map(str, shown.stale_years)))))
+        notices.append(
+            Notice("stale", said.format(years=", ".join(map(str, shown.rating.outdated_years))))
+        )
     return notices
 
 
