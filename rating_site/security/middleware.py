@@ -2,15 +2,12 @@
 
 import logging
 import re
-import sys
 from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import TooManyFilesSent
-from django.core.signals import got_request_exception
 from django.db import DataError
-from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponseBase
 
 from rating_site.faults import is_database_trouble, is_disk_full
@@ -37,13 +34,6 @@ def health_first(get_response: Handler) -> Handler:
         return health(request) if request.path_info == "/healthz" else get_response(request)
 
     return middleware
-
-
-@receiver(got_request_exception)
-def _note_failure(request: HttpRequest | None, **_: Any) -> None:
-    """`process_exception` sees only a view's errors, and this signal sees a middleware's too."""
-    if request:
-        request.META["rating.failure"] = sys.exception()
 
 
 class GuardMiddleware:
