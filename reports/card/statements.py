@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from enterprises.models import Filing
 from rating_site.templatetags.formats import number, text
 from scoring.engine.evaluation import Evaluator
-from scoring.engine.filings import Filings, History, Record, key_of
+from scoring.engine.filings import FilingArrays, History, Record, key_of
 from scoring.engine.library import builtin_methods, shared_indicators
 from scoring.engine.rating import rate_year
 from scoring.labels import ShownGrade, grades_of
@@ -82,4 +82,4 @@ def opinions_of(filings: Sequence[Filing], year: int, skipped: Collection[str]) 
 
 
 def _history(filings: Sequence[Filing]) -> History:
-    return {each.year: Filings.of([Record.of(each.statement())]) for each in filings}
+    return {each.year: FilingArrays.of([Record.of(each.statement())]) for each in filings}

@@ -10,10 +10,10 @@ from scoring.results.standing import GOOD_COVERAGE
 from scoring.visibility import VisibleRun
 
 from ..tables.groups import level_meaning
+from ..tables.names import class_range
 from ..tables.notices import notices_of
 from ..tables.ordering import GROUP
 from ..tables.selection import Selection
-from ..templatetags.rating_pages import class_range
 from .sheet import About, Fact
 
 

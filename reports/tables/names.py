@@ -7,6 +7,8 @@ from django.utils.translation import gettext
 
 from enterprises.models import Region, Sector
 from rating_site.language import language
+from rating_site.templatetags.formats import number
+from scoring.visibility import VisibleRun
 
 UNSTATED = "none"
 """In a URL: the enterprises whose filing names no sector, or no region."""
@@ -36,3 +38,14 @@ class Names:
         if name := self._sectors.get(code):
             return f"{code} {name}"
         return f"{code} ({division})" if (division := self._sectors.get(code[:2])) else code
+
+
+def class_range(shown: VisibleRun, position: int) -> str:
+    """The scores that give a class."""
+    classes, lower_is_better = shown.method.classes, shown.method.lower_is_better
+    if len(classes) < 2:
+        return ""
+    is_last = position == len(classes) - 1
+    edge = classes[position - is_last]
+    signs = ("<", "≤") if lower_is_better != is_last else (">", "≥")
+    return f"{signs[edge.inclusive != is_last]}\u00a0{number(edge.bound)}"

@@ -6,14 +6,15 @@ from django import template
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number
-from scoring.visibility import VisibleRun
 
+from ..tables.names import class_range
 from ..tables.notices import notices_of
 from ..tables.rows import Row
 from ..tables.selection import Selection
 
 register = template.Library()
 register.simple_tag(notices_of, name="notices")
+register.simple_tag(class_range)
 
 
 @register.simple_tag
@@ -45,18 +46,6 @@ def sort_heading(context: template.Context, sort: object, label: object, css: st
         "next": f"-{sort}" if current == sort else sort,
         "state": {True: "ascending", False: "descending", None: ""}[states.get(current)],
     }
-
-
-@register.simple_tag
-def class_range(shown: VisibleRun, position: int) -> str:
-    """The scores that give a class."""
-    classes, lower_is_better = shown.method.classes, shown.method.lower_is_better
-    if len(classes) < 2:
-        return ""
-    is_last = position == len(classes) - 1
-    edge = classes[position - is_last]
-    signs = ("<", "≤") if lower_is_better != is_last else (">", "≥")
-    return f"{signs[edge.inclusive != is_last]}\u00a0{number(edge.bound)}"
 
 
 @register.filter

@@ -8,7 +8,7 @@ from enterprises.desk.models import Draft
 from enterprises.models import Filing, StoredFile, Upload
 from rating_site.accounts import urls as account_urls
 from rating_site.accounts.models import AuditEvent
-from scoring import supplement_urls
+from scoring import urls as scoring_urls
 from scoring.engine.cohort import Cohort
 from scoring.methodologies import find_methodology
 from scoring.ratings import create_rating
@@ -29,7 +29,11 @@ OPEN_FROM = {
         ["users", "invitation", "user", "user-link", "user-enterprises", "audit"], "administrator"
     ),
 }
-ROUTES = [*desk_urls.urlpatterns, *account_urls.urlpatterns, *supplement_urls.urlpatterns]
+ROUTES = [
+    *desk_urls.urlpatterns,
+    *account_urls.urlpatterns,
+    *(r for r in scoring_urls.urlpatterns if r.name == "supplement"),
+]
 
 
 @pytest.fixture
