@@ -3,16 +3,21 @@ PORT ?= 8000
 BIN := .venv/bin
 COMPILE := uv pip compile -q --universal --generate-hashes --python-version 3.11 --no-header --no-annotate pyproject.toml
 NOT_SOURCE := $(foreach folder,data dist tests benchmarks,--ignore $(folder))
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test lint benchmark messages lock
+.PHONY: run quick test lint benchmark messages lock
 
 run: .venv/.requirements
 	$(BIN)/python manage.py serve --demo --port $(PORT)
 
+# Lint, and the tests that need no browser or server.
+quick: lint
+	$(PYTEST) -m "not system and not slow"
+
 # Everything on SQLite, then whatever uses the test database again on PostgreSQL.
 test: .venv/.requirements-dev
-	$(BIN)/python -m pytest
-	TEST_DATABASE=postgresql $(BIN)/python -m pytest -m database
+	$(PYTEST)
+	TEST_DATABASE=postgresql $(PYTEST) -m database
 
 lint: .venv/.requirements-dev
 	$(BIN)/ruff check .

@@ -14,7 +14,7 @@ from tests.support.installation import Installation
 from tests.support.services import Postgres, Redis
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-REAL_PROCESSES = {"browser", "installation", "postgres", "redis"}
+REAL_PROCESSES = {"browser", "installation", "live_server", "postgres", "redis"}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -29,9 +29,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_makereport():
+def pytest_runtest_makereport(item):
     report = yield
-    if report.skipped and os.environ.get("FAIL_ON_SKIP"):
+    cannot_run = "shared" in item.fixturenames and not SHARED_DATA.is_dir()
+    if report.skipped and os.environ.get("FAIL_ON_SKIP") and not cannot_run:
         report.outcome = "failed"
     return report
 

@@ -86,7 +86,7 @@ def test_a_filing_that_turns_invalid_loses_its_place_with_the_reason(table):
     refile(table, **{"1900": 1.0})
     own = changes_after(rating)[2023][:1][0]
     assert (own.reason, own.gain, own.after.note) == (Reason.OWN, 0, "invalid")
-    assert (own.after.place, own.after.score) == (None, None)
+    assert not own.after.is_rated
 
 
 def test_negative_equity_is_flagged_beside_a_score(table):

@@ -3,6 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from .installation import ROOT
+
+PUBLISHED = ROOT / "tests/scoring/engine/published"
+
 
 def read_scores(source):
     return pd.read_csv(source, dtype={"edrpou": str})

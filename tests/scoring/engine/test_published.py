@@ -8,6 +8,8 @@ import pytest
 
 from scoring.engine import find_method, ranking, score_table, simple_method
 from scoring.engine.rating import score_values
+from tests.support.expected import PUBLISHED
+from tests.support.installation import ROOT
 
 SCORED_BLOCKS = {
     "topsis_minmax_opricovic2004": ("minmax", "topsis"),
@@ -21,8 +23,8 @@ WEIGHED_BLOCKS = ["critic_diakoulaki1995", "critic_tus2019", "entropy_elsayed201
 
 
 @pytest.fixture
-def investment_example(shared):
-    return pd.read_csv(shared / "published" / "investment-example.csv")
+def investment_example():
+    return pd.read_csv(PUBLISHED / "investment-example.csv")
 
 
 def block(shared, name, **fields):
@@ -50,15 +52,15 @@ def test_investment_example_item_by_item(investment_example):
     np.testing.assert_allclose(points, investment_example["correct_points"], atol=1e-4)
 
 
-def test_fuzzy_example_scores_0_1429(shared):
-    table = pd.read_csv(shared / "published" / "fuzzy-example.csv", index_col="indicator").T
+def test_fuzzy_example_scores_0_1429():
+    table = pd.read_csv(PUBLISHED / "fuzzy-example.csv", index_col="indicator").T
     result = score_table(table, "fuzzy").iloc[0]
     assert result["score"] == pytest.approx(0.1429, abs=5e-5)
     assert (result["class"], result["coverage"]) == ("critical", pytest.approx(24 / 25))
 
 
-def test_the_papers_2007_scores_fall_into_its_classes(shared):
-    scores = pd.read_csv(shared / "published" / "zhytomyr-2003-2007.csv")["2007"].to_numpy()
+def test_the_papers_2007_scores_fall_into_its_classes():
+    scores = pd.read_csv(ROOT / "scoring/demo/zhytomyr-2003-2007.csv")["2007"].to_numpy()
     assert np.bincount(ranking.classes(find_method("potential"), scores)).tolist() == [1, 10, 5, 1]
 
 

@@ -7,6 +7,7 @@ from scoring.engine import simple_method
 from scoring.engine.analysis.regression import regress
 from scoring.engine.analysis.soundness import examine
 from tests.support.analysis import METHODS, rating_of
+from tests.support.expected import PUBLISHED
 
 NOISE = np.random.default_rng(1).normal(size=(4, 60))
 
@@ -23,8 +24,8 @@ def findings(*rows):
         ("express-sector", [0.945, 0.892, 0.831, 0.045], [0.331, 0.781, -0.373, 0.716]),
     ],
 )
-def test_the_papers_regressions_are_reproduced(shared, method, statistics, correlations):
-    table = pd.read_csv(shared / "published" / "express-observations.csv")
+def test_the_papers_regressions_are_reproduced(method, statistics, correlations):
+    table = pd.read_csv(PUBLISHED / "express-observations.csv")
     method = METHODS[method]
     found = examine(method, table[[item.indicator for item in method.items]].to_numpy().T)
     fit = found.regression
