@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import call_command
 
-from reports.defence.studies import Question
+from reports.defence.studies import StudyRequest
 from scoring.engine.library import builtin_methods
 from scoring.models import Rating
 from tests.support.invented import make_rating
@@ -70,7 +70,7 @@ def test_checks_of_a_small_cohort_answer_at_once(public, path):
 
 @pytest.mark.parametrize("check", ["agreement", "soundness", "backtest"])
 def test_a_check_of_a_large_cohort_is_a_job(public, analyst, path, check, monkeypatch):
-    monkeypatch.setattr(Question, "needs_job", True)
+    monkeypatch.setattr(StudyRequest, "needs_job", True)
     assert public.get(f"{path}{check}/", 409)["error"]["code"] == "not_computed"
     analyst.finish(analyst.post(f"{path}{check}/", 202))
     assert public.get(f"{path}{check}/")["rating"]["state"] == "published"
