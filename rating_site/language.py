@@ -1,5 +1,6 @@
 """Which language a reader gets, and stored messages put into it."""
 
+import locale
 import os
 
 from django.conf import settings
@@ -30,5 +31,6 @@ def say(message: Message) -> str:
 
 def terminal_language() -> str:
     names = ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
-    chosen = next(filter(None, map(os.environ.get, names)), "")
-    return "uk" if chosen.startswith("uk") else "en"
+    # Windows sets none of them, and calls its locale "Ukrainian_Ukraine" or "uk_UA".
+    chosen = next(filter(None, map(os.environ.get, names)), locale.setlocale(locale.LC_CTYPE))
+    return "uk" if chosen.lower().startswith("uk") else "en"

@@ -14,6 +14,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer, create_server
 from waitress.utilities import RequestEntityTooLarge
 
+from .addresses import bound_sockets
 from .messages import UserError
 from .security.middleware import BODY_LOST, FORM_BYTES
 
@@ -91,13 +92,10 @@ def listen(host: str, port: int) -> tuple[Any, int]:
     application = get_wsgi_application()
     sockets: dict[int, Any] = {}
     try:
-        if not 0 <= port < 2**16:  # The system would take it modulo 65536.
-            raise ValueError("no such port")
         server = create_server(
             application,
             map=sockets,
-            host=host,
-            port=port,
+            sockets=bound_sockets(host, port),
             threads=THREADS,
             connection_limit=CONNECTIONS,
             asyncore_use_poll=True,

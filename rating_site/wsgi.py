@@ -1,6 +1,6 @@
-import os
-
 from django.core.wsgi import get_wsgi_application
 
-os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rating_site.settings")
-application = get_wsgi_application()
+from .cli import settings_checked
+
+with settings_checked():
+    application = get_wsgi_application()

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
-from django.core.exceptions import TooManyFilesSent
+from django.core.exceptions import DisallowedHost, TooManyFilesSent
 from django.db import DataError
 from django.http import HttpRequest, HttpResponseBase
 
@@ -32,6 +32,19 @@ def health_first(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         return health(request) if request.path_info == "/healthz" else get_response(request)
+
+    return middleware
+
+
+def known_hosts_only(get_response: Handler) -> Handler:
+    """Django's own refusal does not say what to set."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        try:
+            request.get_host()
+        except DisallowedHost:
+            return refusals.unknown_host(request)
+        return get_response(request)
 
     return middleware
 

@@ -3,6 +3,7 @@
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
+from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext
 
@@ -59,3 +60,10 @@ def database_away(request: HttpRequest) -> HttpResponse:
 def disk_full(request: HttpRequest) -> HttpResponse:
     text = gettext("Nothing was stored. Tell the administrator, then send it again.")
     return _refuse(request, 507, "disk_full", gettext("The server's disk is full"), text)
+
+
+def unknown_host(request: HttpRequest) -> HttpResponse:
+    with translation.override(translation.get_language_from_request(request)):
+        title = gettext("The site does not answer to this name")
+        text = gettext("Its administrator can add the name to the variable ALLOWED_HOSTS.")
+        return _refuse(request, 400, "unknown_host", title, text)

@@ -1,10 +1,13 @@
+import re
+
 from django.core.exceptions import ImproperlyConfigured
 from django.utils.functional import lazy
 
-from .environment import DEBUG, PRODUCTION, env, generated_secret_key, number
+from .environment import DEBUG, PRODUCTION, env, generated_secret_key, names, number
 
 _key = env.str("SECRET_KEY", "")
-_hosts = env.str("ALLOWED_HOSTS", "").replace(",", " ").split()
+# People paste whole addresses, of which Django compares only the host.
+_hosts = [re.sub(r"^https?://|(:[0-9]+)?/?$", "", host) for host in names("ALLOWED_HOSTS")]
 
 if PRODUCTION:
     _needs = {

@@ -1,6 +1,7 @@
 """`serve`, `migrate` and the settings, as real processes."""
 
 import json
+import re
 import secrets
 import signal
 import socket
@@ -153,3 +154,20 @@ def test_the_server_starts_and_stops_without_noise_and_its_pages_are_sound(insta
     assert server.stop(signal.SIGINT) == 0
     assert [line.split()[0] for line in server.output().splitlines()] == ["Serving", "Sign"]
     assert query(installation, "SELECT 1 FROM jobs_worker") == []
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "127.0.0.2"])
+def test_every_address_that_a_shared_site_prints_is_answered(installation, host):
+    server = installation.start(
+        [*MANAGE, "serve", "--host", host, "--port", str(installation.port)]
+    )
+    server.wait_until(lambda: "Sign in" in server.output(), "the server")
+    printed = re.findall(r"http://([^/]+)/", server.output())
+    assert printed
+    assert "0.0.0.0" not in server.output()
+    page = f"http://{host.replace('0.0.0.0', '127.0.0.1')}:{installation.port}/accounts/login/"
+    with local_session() as session:
+        for name in (*printed, socket.gethostname()):
+            assert session.get(page, headers={"Host": name}).status_code == 200
+        stranger = session.get(page, headers={"Host": "other.example"})
+    assert (stranger.status_code, "ALLOWED_HOSTS" in stranger.text) == (400, True)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext, gettext_noop
 
 from rating_site import commands
 from rating_site.accounts.first_user import USERNAME, initial_password
+from rating_site.addresses import hosts_to_open, own_names
 from rating_site.jobs.embedded import start_worker, stop_worker
 from rating_site.messages import UserError
 from rating_site.schema import migrate, schema_lock
@@ -24,7 +25,7 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="load the demo, and open it to all")
-        parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
+        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 shares the site")
         parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
         parser.add_argument("--no-worker", action="store_true", help="workers run separately")
 
@@ -34,6 +35,8 @@ class Command(commands.Command):
         signal.signal(signal.SIGINT, signal.default_int_handler)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         server, port = listen(options["host"], options["port"])
+        if not settings.PRODUCTION:
+            settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, *own_names(options["host"])]
         password = self.prepare(demo=options["demo"])
         if not options["no_worker"]:
             start_worker()
@@ -58,8 +61,8 @@ class Command(commands.Command):
         return password
 
     def greet(self, host: str, port: int, password: str) -> None:
-        address = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
-        lines = [gettext("Serving on {address}").format(address=address)]
+        addresses = [f"http://{each}:{port}/" for each in hosts_to_open(host)]
+        lines = [gettext("Serving on {address}").format(address=each) for each in addresses]
         if password and settings.PRODUCTION:  # There, the output ends up in a log.
             text = gettext("Sign in as {username}. The password is in the file {path}")
             path = settings.DATA_DIR / "initial-password"
