@@ -17,6 +17,7 @@ from rest_framework.views import APIView
 
 from .access import Access
 from .idempotency import once
+from .parameters import ignored_parameters, name_ignored
 from .throttling import throttle
 
 Handler = Callable[..., Any]
@@ -33,17 +34,25 @@ def operation(
     body: Input | None = None,
     example: Mapping[str, Any] | None = None,
     errors: Sequence[int] = (),
+    only_reads: bool = False,
 ) -> Callable[[Handler], Handler]:
-    """The handler gets the checked `query` and `body` by name, and returns a shape."""
+    """The handler gets the checked `query` and `body` by name, and returns a shape.
+
+    A POST that `only_reads` has a body because its question is too long for an address.
+    """
 
     def decorate(handler: Handler) -> Handler:
         @wraps(handler)
         def run(view: APIView, request: Request, **arguments: Any) -> HttpResponseBase:
+            ignored = ignored_parameters(request, query().fields if query else {})
+            return name_ignored(respond(view, request, arguments), ignored)
+
+        def respond(view: APIView, request: Request, arguments: dict[str, Any]) -> HttpResponseBase:
             if query:
                 arguments["query"] = _checked(query, request.query_params)
             if body:
                 arguments["body"] = _checked(body, request.data)
-            if request.method in SAFE_METHODS:
+            if only_reads or request.method in SAFE_METHODS:
                 answer = handler(view, request, **arguments)
                 return answer if isinstance(answer, HttpResponseBase) else Response(answer)
             sent = [arguments.get("query"), arguments.get("body")]
@@ -94,7 +103,7 @@ class Endpoint(APIView):
     def finalize_response(self, request: Request, *args: Any, **kwargs: Any) -> Any:
         response = super().finalize_response(request, *args, **kwargs)
         response["Cache-Control"] = "private, no-cache"
-        patch_vary_headers(response, ["Authorization"])
+        patch_vary_headers(response, ["Authorization", "Prefer"])
         if request.method not in SAFE_METHODS or response.status_code != 200:
             return response
         if isinstance(response, Response):

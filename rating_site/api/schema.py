@@ -50,13 +50,19 @@ class Schema(AutoSchema):
         language = OpenApiParameter(
             "lang", enum=["uk", "en"], description="Of texts. Otherwise by `Accept-Language`."
         )
+        strict = OpenApiParameter(
+            "strict",
+            bool,
+            description="Refuse a parameter that would be ignored. Otherwise the answer names it "
+            "in the header `Ignored-Parameters` and the field `ignored_parameters`.",
+        )
         key = OpenApiParameter(
             HEADER,
             location=OpenApiParameter.HEADER,
             pattern=KEY_PATTERN,
             description="A retry with the same key gets the first answer and does nothing.",
         )
-        return [language] if self.method == "GET" else [language, key]
+        return [language, strict] if self.method == "GET" else [language, strict, key]
 
     def _resolve_path_parameters(self, variables: Any) -> Any:
         parameters = super()._resolve_path_parameters(variables)  # type: ignore[no-untyped-call]

@@ -1,9 +1,25 @@
 """The REST API and its OpenAPI schema."""
 
-from .environment import env
+from django.core.exceptions import ImproperlyConfigured
 
-API_RATE_LIMIT = env.int("API_RATE_LIMIT", 6000)
+from .environment import names, number, origin
+
+API_RATE_LIMIT = int(number("API_RATE_LIMIT", 6000, least=0))
 """Requests a minute from one user or address. 0: no limit."""
+
+try:
+    CORS_ALLOWED_ORIGINS = list(map(origin, names("CORS_ORIGINS")))
+except ValueError:
+    raise ImproperlyConfigured(
+        "CORS_ORIGINS must list addresses like https://portal.example, with commas between."
+    ) from None
+# Cookies are never allowed across origins: such a page sends a token, or reads as the public.
+CORS_URLS_REGEX = r"^/api/v1/(?!tokens/|docs/)"
+CORS_ALLOW_HEADERS = ["authorization", "content-type", "idempotency-key", "if-none-match", "prefer"]
+CORS_EXPOSE_HEADERS = [
+    "Content-Disposition", "ETag", "Idempotent-Replayed", "Ignored-Parameters", "Location",
+    "Retry-After",
+]  # fmt: skip
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
