@@ -10,7 +10,6 @@ from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from rating_site.disk import INCOMING
 from rating_site.schema import apps_as_migrated, refuse_later_version, schema_lock
 
 from .archive import (
@@ -38,7 +37,7 @@ def save_backup(path: Path, progress: Progress = lambda share: None) -> tuple[Ma
             _add_tables(archive, kept_models(apps), progress)
             named = _originals_named(apps)
         # Last, since a file is on disk before any row names it, and never changes.
-        _add_uploads(archive)
+        _add_uploads(archive, named)
     return manifest, len(named - {Path(name).name for name in manifest.uploads})
 
 
@@ -85,8 +84,8 @@ def _originals_named(apps: Apps) -> set[str]:
     return set(files._base_manager.values_list("sha256", flat=True))
 
 
-def _add_uploads(archive: Writer) -> None:
+def _add_uploads(archive: Writer, named: set[str]) -> None:
     for path in sorted((settings.DATA_DIR / UPLOADS).glob("*/*")):
-        if not path.parent.name.startswith(INCOMING) and not path.name.startswith("."):
+        if path.name in named:
             with suppress(FileNotFoundError, IsADirectoryError), path.open("rb") as stream:
                 archive.add(path.relative_to(settings.DATA_DIR).as_posix(), blocks_of(stream))

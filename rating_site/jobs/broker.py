@@ -1,4 +1,4 @@
-"""Tells the workers of a job. Nothing is lost if that fails: the sweeper tells them again."""
+"""Tells the workers of a job. Nothing is lost if that fails: the next round tells them again."""
 
 import logging
 import os

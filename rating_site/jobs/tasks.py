@@ -11,10 +11,10 @@ from django.db import Error, connection
 from rating_site.celery import app
 
 from . import broker
+from .rounds import Rounds
 from .running import execute
-from .sweeper import Sweeper
 
-_sweepers: list[Sweeper] = []
+_rounds: list[Rounds] = []
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 @app.task(name=broker.TASK_NAME)
 def run_job(job_id: int) -> None:
     try:
-        if not any(sweeper.stopping.is_set() for sweeper in _sweepers):
+        if not any(rounds.stopping.is_set() for rounds in _rounds):
             execute(job_id)
     except Error:
         logger.warning("Job %s waits for the database.", job_id, exc_info=True)
@@ -39,14 +39,14 @@ def _keep_our_logging(**_: Any) -> None:
 
 @signals.worker_ready.connect
 def start_rounds(sender: Any, **_: Any) -> None:
-    if not _sweepers:
+    if not _rounds:
         broker.listening.add(os.getpid())
-        _sweepers.append(Sweeper(f"{sender.hostname}:{os.getpid()}", sender.controller.concurrency))
-        _sweepers[0].start()
+        _rounds.append(Rounds(f"{sender.hostname}:{os.getpid()}", sender.controller.concurrency))
+        _rounds[0].start()
 
 
 @signals.worker_shutdown.connect
 def stop_rounds(**_: Any) -> None:
-    for sweeper in _sweepers:
+    for rounds in _rounds:
         with suppress(Error):
-            sweeper.sign_off()
+            rounds.sign_off()

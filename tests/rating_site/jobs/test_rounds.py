@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from rating_site.jobs.broker import dispatch
 from rating_site.jobs.models import Job, Status
-from rating_site.jobs.sweeper import jobs_to_send
+from rating_site.jobs.rounds import jobs_to_send
 from tests.support.jobs import add_worker
 
 pytestmark = pytest.mark.django_db

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from datetime import timedelta
 
 from django.conf import settings
@@ -12,11 +13,15 @@ from django.utils import timezone
 from .broker import dispatch
 from .models import Job, Status, Worker
 from .recovery import reclaim_lost, settle_parents
+from .sweeping import sweep_if_due
+
+_SECONDS_BETWEEN_LOOKS = 600
+"""For a due sweep. The first look waits too, so that a start is not slowed."""
 
 logger = logging.getLogger(__name__)
 
 
-def sweep() -> None:
+def recover() -> None:
     reclaim_lost()
     settle_parents()
     for job_id in jobs_to_send():
@@ -34,12 +39,13 @@ def jobs_to_send() -> list[int]:
     return list(due.order_by("pk").values_list("pk", flat=True))
 
 
-class Sweeper(threading.Thread):
+class Rounds(threading.Thread):
     def __init__(self, name: str, slots: int) -> None:
         super().__init__(name=name, daemon=True)
         self.slots = slots
         self.stopping = threading.Event()
         self._is_first_round = True
+        self._looked = time.monotonic()
 
     def run(self) -> None:
         troubled = False
@@ -61,7 +67,10 @@ class Sweeper(threading.Thread):
             Worker.objects.filter(seen_at__lt=now - timedelta(days=1)).delete()
             self._is_first_round = False
         Worker(self.name, self.slots, now).save()
-        sweep()
+        recover()
+        if time.monotonic() - self._looked > _SECONDS_BETWEEN_LOOKS:
+            self._looked = time.monotonic()
+            sweep_if_due()
 
     def sign_off(self) -> None:
         self.stopping.set()
