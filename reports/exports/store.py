@@ -1,12 +1,16 @@
-"""Where large exports wait to be downloaded, and for how long."""
+"""Where large exports wait to be downloaded, and for how long.
+
+Windows can neither replace nor delete a file that is being downloaded. So each making of a file
+has a name of its own, and what cannot be deleted is left for the next sweep.
+"""
 
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import IO
+from uuid import uuid4
 
 from django.conf import settings
 from django.utils import timezone
@@ -26,7 +30,8 @@ def folder() -> Path:
 
 
 def path_of(export: Export) -> Path:
-    return folder() / str(export)
+    """Only its job knows the name, and only once the file is whole."""
+    return folder() / (export.job.result or {}).get("file", "unmade")
 
 
 def expiry_of(export: Export) -> datetime:
@@ -38,14 +43,22 @@ def is_ready(export: Export) -> bool:
     return is_done and expiry_of(export) > timezone.now() and path_of(export).is_file()
 
 
+def opened(export: Export) -> IO[bytes] | None:
+    """None unless it is ready."""
+    with suppress(FileNotFoundError):  # It may be swept at any moment.
+        return path_of(export).open("rb") if is_ready(export) else None
+    return None
+
+
 @contextmanager
 def writing(export: Export) -> Iterator[IO[bytes]]:
-    """The file gets its name only once it is whole."""
-    with TemporaryDirectory(dir=folder()) as scratch:
-        draft = Path(scratch) / "draft"
-        with draft.open("wb") as file:
+    path = folder() / f"{uuid4().hex}.{export.format}"
+    try:
+        with path.open("xb") as file:
             yield file
-        draft.replace(path_of(export))
+    except BaseException:
+        _remove(path)
+        raise
 
 
 def remove_expired() -> None:
@@ -54,9 +67,14 @@ def remove_expired() -> None:
     ended = Export.objects.exclude(job__status__in=UNFINISHED).select_related("job")
     for position, export in enumerate(ended.order_by("-job__finished_at")):
         if position >= MOST_FILES or expiry_of(export) <= timezone.now():
-            path_of(export).unlink(missing_ok=True)
             Export.objects.filter(pk=export.pk, job=export.job).delete()
+            _remove(path_of(export))
     for path in folder().iterdir():
         with suppress(FileNotFoundError):  # Another process is doing the same.
             if path.stat().st_mtime < oldest.timestamp():
-                shutil.rmtree(path) if path.is_dir() else path.unlink()
+                _remove(path)
+
+
+def _remove(path: Path) -> None:
+    with suppress(FileNotFoundError, PermissionError):
+        shutil.rmtree(path) if path.is_dir() else path.unlink()

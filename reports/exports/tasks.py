@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from django.utils import translation
 from django.utils.translation import gettext_noop as _
 
@@ -21,6 +23,7 @@ def make_export(attempt: Attempt) -> None:
     store.remove_expired()
     with translation.override(export.language), store.writing(export) as file:
         write_rating(selection_of(export), export.format, file, attempt.stage(0, _ROWS_SHARE))
+    path = Path(file.name)
     with attempt.transaction():
         Export.objects.filter(pk=export.pk).update(job=attempt.job)  # It may be a retried one.
-        attempt.finish({"bytes": store.path_of(export).stat().st_size})
+        attempt.finish({"bytes": path.stat().st_size, "file": path.name})

@@ -28,7 +28,7 @@ _LABEL_WIDTH, _PROSE_WIDTH = 34, 110
 
 def write_xlsx(sheet: Sheet, file: IO[bytes]) -> None:
     # Finished rows wait on disk. The system's temporary folder may be memory, so it is not used.
-    with TemporaryDirectory(dir=folder()) as scratch:
+    with TemporaryDirectory(dir=folder(), ignore_cleanup_errors=True) as scratch:
         book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
         book.set_properties({"title": sheet.about.title})
         table = book.add_worksheet(gettext("Rating"))

@@ -95,9 +95,9 @@ def _visible(request: HttpRequest, digest: str) -> Export:
 
 
 def _file_or_page(export: Export, selection: Selection) -> HttpResponseBase:
-    if not store.is_ready(export):
-        return redirect(export)
-    return _attachment(store.path_of(export).open("rb"), file_name(selection, export.format))
+    if file := store.opened(export):
+        return _attachment(file, file_name(selection, export.format))
+    return redirect(export)
 
 
 def _attachment(file: IO[bytes], name: str) -> FileResponse:

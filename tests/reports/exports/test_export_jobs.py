@@ -4,6 +4,7 @@ import errno
 import os
 from contextlib import ExitStack
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.contrib.auth.models import AnonymousUser
@@ -137,6 +138,25 @@ def test_only_the_newest_files_are_kept(viewer, rating, monkeypatch):
     made(viewer, address(rating, "xlsx"))
     store.remove_expired()
     assert [each.suffix for each in store.folder().iterdir()] == [".xlsx"]
+
+
+def test_a_file_that_is_being_downloaded_is_left_alone(viewer, rating, monkeypatch):
+    def refuse(path, *args, **options):
+        raise PermissionError(errno.EACCES, "It is being used by another process, as on Windows")
+
+    path = address(rating, "csv")
+    made(viewer, path)
+    [first] = store.folder().iterdir()
+    JOBS.update(finished_at=timezone.now() - store.LIFETIME)
+    with monkeypatch.context() as windows:
+        for change in ("unlink", "replace"):
+            windows.setattr(Path, change, refuse)
+        made(viewer, path)
+        assert len(csv_records(fetch(viewer, path))) == 24
+    assert len({first, *store.folder().iterdir()}) == 2
+    os.utime(first, (0, 0))
+    store.remove_expired()
+    assert list(store.folder().iterdir()) == [store.path_of(Export.objects.get())]
 
 
 def test_a_lost_file_or_a_cancelled_job_is_asked_for_again(viewer, rating):
