@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -11,16 +13,19 @@ from rating_site.messages import gettext_noop as _
 
 from .catalogue import (
     ALWAYS_SUBTRACTED,
+    BALANCE,
     CASH_FLOW,
     COMPUTED,
     FULL_FORM_MARKS,
     INCOME_TAX,
     MICRO_FORM_MARKS,
     PER_SHARE,
+    RESULTS,
     Kind,
     form_of,
 )
 from .checks import settle
+from .given import Cell, Given, cells_within
 from .heads import Head, start_statement
 from .identifiers import KINDS
 from .numbers import Amounts, Notation
@@ -44,6 +49,8 @@ _IS_PER_SHARE = np.isin(_STORED, list(PER_SHARE))
 _IS_SUBTRACTED = np.isin(_EVERY_CODE, list(ALWAYS_SUBTRACTED))
 _CASH_FLOW_LINES = [position for code, position in POSITION.items() if form_of(code) == CASH_FLOW]
 _AMOUNT_LINES = ~_IS_PER_SHARE[CODES]
+_FORMS, _TOTALS = (BALANCE, RESULTS, CASH_FLOW), sorted(COMPUTED)
+_FORM_PLACES = np.where(_POSITIONS[_STORED] >= 0, _STORED // 1000 - BALANCE, -1)
 _KINDS = tuple(Kind)
 _OLD_LINES = Message(_("The three-digit lines used before 2013 were carried over to today's."))
 
@@ -71,13 +78,14 @@ class Cells:
 def assemble(reading: Reading, heads: Sequence[Head], cells: Cells, notation: Notation) -> None:
     """Add a statement or a refusal to `reading` for each head."""
     amounts = notation.parse_all(cells.texts, _IS_PER_SHARE[cells.codes])
-    problems = _cell_problems(cells, amounts)
+    problems = _cell_problems(heads, cells, amounts)
     columns = _columns(len(heads), cells, amounts)
     heads = _recode(reading, heads, cells, amounts, columns, problems)
     _rescale(heads, columns, problems)
     statements = [start_statement(reading, head) for head in heads]
     kinds = _kinds(heads, statements, columns[0])
     _unbracket_short_form_tax(columns, kinds, cells, amounts)
+    givens = _givens(heads, cells, amounts, columns)
     _settle(columns, kinds, problems)
 
     has_cash_flow = columns[0][:, _CASH_FLOW_LINES].any(axis=1).tolist()
@@ -86,7 +94,7 @@ def assemble(reading: Reading, heads: Sequence[Head], cells: Cells, notation: No
     for index, (statement, kind) in enumerate(zip(statements, kinds.tolist(), strict=True)):
         if statement is None:
             continue
-        statement.kind = _KINDS[kind]
+        statement.kind, statement.given = _KINDS[kind], givens[index]
         statement.current, statement.previous = current[index], previous[index]
         if statement.problems or index in problems:
             statement.problems = in_form_order([*statement.problems, *problems[index]])
@@ -98,7 +106,7 @@ def assemble(reading: Reading, heads: Sequence[Head], cells: Cells, notation: No
         reading.statements.append(statement)
 
 
-def _cell_problems(cells: Cells, amounts: Amounts) -> Problems:
+def _cell_problems(heads: Sequence[Head], cells: Cells, amounts: Amounts) -> Problems:
     unknown = _IS_UNKNOWN[cells.codes]
     faults = amounts.faults | dict.fromkeys(
         np.flatnonzero(unknown & (amounts.values != 0)).tolist(), ""
@@ -112,7 +120,10 @@ def _cell_problems(cells: Cells, amounts: Amounts) -> Problems:
         problem = Problem(
             "unknown_line" if unknown[cell] else code, {"line": line, "text": excerpt(text)}
         )
-        problems[int(cells.heads[cell])].append(problem)
+        index = int(cells.heads[cell])
+        if address := heads[index].address:
+            problem = problem.at(*address(heads[index], filed, bool(cells.previous[cell])))
+        problems[index].append(problem)
     return problems
 
 
@@ -199,6 +210,33 @@ def _unbracket_short_form_tax(
         if _KINDS[kinds[cells.heads[cell]]] is not Kind.FULL:
             place = int(cells.previous[cell]), cells.heads[cell], POSITION[INCOME_TAX]
             columns[place] = abs(columns[place])
+
+
+def _givens(
+    heads: Sequence[Head], cells: Cells, amounts: Amounts, columns: Floats
+) -> list[Given | None]:
+    """Rows that fill the same forms and totals share one."""
+    flags = np.zeros((len(heads), 2, len(_FORMS) + len(_TOTALS)), np.bool_)
+    counts = _FORM_PLACES[cells.codes] >= 0
+    counts[amounts.nils] = False
+    places = (cells.heads * 2 + cells.previous) * flags.shape[2] + _FORM_PLACES[cells.codes]
+    flags.ravel()[places[counts]] = True
+    for previous, matrix in enumerate(columns):
+        flags[:, previous, len(_FORMS) :] = matrix[:, [POSITION[code] for code in _TOTALS]] != 0
+    packed = np.packbits(flags.reshape(len(heads), 2 * flags.shape[2]), axis=1)
+    marks = packed.view(f"V{packed.shape[1]}").ravel().tolist()
+    return [
+        None if head.cells is None else _given(head.cells, mark, bool(head.kind.strip()))
+        for head, mark in zip(heads, marks, strict=True)
+    ]
+
+
+@lru_cache(maxsize=8192)
+def _given(cells: frozenset[Cell], mark: bytes, names_kind: bool) -> Given:
+    places = [(code, previous) for previous in (False, True) for code in (*_FORMS, *_TOTALS)]
+    filled = frozenset(compress(places, np.unpackbits(np.frombuffer(mark, np.uint8)).tolist()))
+    forms = frozenset(place for place in filled if place[0] in _FORMS)
+    return Given(cells_within(cells, forms), filled - forms, names_kind)
 
 
 def _settle(columns: Floats, kinds: Integers, problems: Problems) -> None:

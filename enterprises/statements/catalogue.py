@@ -73,7 +73,10 @@ _SHORT_FORM_LINES = [
 LINES = {
     line.code: line for line in sorted(_FULL_FORM_LINES + _SHORT_FORM_LINES, key=lambda x: x.code)
 }
-ALWAYS_SUBTRACTED = frozenset(code for code, line in LINES.items() if line.sign < 0)
+RESERVE_CHANGE = 2013  # Subtracted too, but insurers file it with either sign.
+ALWAYS_SUBTRACTED = frozenset(
+    code for code, line in LINES.items() if line.sign < 0 and code != RESERVE_CHANGE
+)
 PER_SHARE = frozenset(code for code, line in LINES.items() if line.role == "per_share")
 INCOME_TAX = 2300
 FULL_FORM_MARKS = (2090, 2095, 2130, 2150, 2190, 2195, 2295, 2355, 2550)

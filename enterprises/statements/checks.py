@@ -12,6 +12,10 @@ Findings = Iterator[tuple[int, Problem]]
 
 ROUNDING = 1.0  # Thousands of hryvnias that a sum of rounded lines may be off by.
 BALANCE_TOLERANCE = 0.005
+CURRENT_CHECKS = frozenset(
+    {"total_mismatch", "side_mismatch", "unbalanced", "rounding_imbalance", "negative_total"}
+)
+PREVIOUS_CHECKS = frozenset({"previous_total_mismatch", "previous_unbalanced"})
 _SIDES = (1300, 1900)
 _NEVER_NEGATIVE = (1095, 1195, 1300, 1595, 1695)
 

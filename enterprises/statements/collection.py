@@ -1,12 +1,14 @@
 """Statements from several files, with each enterprise's forms for a year joined into one."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from .continuity import continuity_problems
 from .identifiers import part_of
 from .problems import Problem
 from .source import Reading, Refusal
-from .statement import Statement, merge
+from .statement import Statement, merge, merge_all
 
 
 def refuse_repeats(reading: Reading) -> None:
@@ -30,6 +32,7 @@ def add_share(reading: Reading, whole: Reading, share: tuple[int, int] | None) -
     part, parts = share or (0, 1)
     reading.statements += [s for s in whole.statements if part_of(s.edrpou, parts) == part]
     reading.refusals += [] if part else whole.refusals
+    reading.layouts += whole.layouts
     reading.sector_names |= whole.sector_names
     for notice in whole.notices:
         reading.notify(notice)
@@ -37,12 +40,20 @@ def add_share(reading: Reading, whole: Reading, share: tuple[int, int] | None) -
 
 def collect(readings: Iterable[Reading]) -> list[Statement]:
     """One statement for each enterprise and year, in that order. A later file corrects."""
-    merged: dict[tuple[str, int], Statement] = {}
-    for reading in readings:
-        for statement in reading.statements:
-            earlier = merged.get(statement.key)
-            merged[statement.key] = merge(earlier, statement) if earlier else statement
+    merged = _merge_in_turn([s for reading in readings for s in reading.statements])
     return [merged[key] for key in sorted(merged)]
+
+
+def _merge_in_turn(statements: Sequence[Statement]) -> dict[tuple[str, int], Statement]:
+    merged: dict[tuple[str, int], Statement] = {}
+    later: dict[tuple[str, int], list[Statement]] = defaultdict(list)
+    for statement in statements:
+        if merged.setdefault(key := statement.key, statement) is not statement:
+            later[key].append(statement)
+    for turn in zip_longest(*later.values()):
+        pairs = [(merged[statement.key], statement) for statement in turn if statement]
+        merged.update((statement.key, statement) for statement in merge_all(pairs))
+    return merged
 
 
 def fill_gaps(statements: Sequence[Statement]) -> None:

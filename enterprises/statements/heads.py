@@ -1,6 +1,6 @@
 """A statement's header fields, from the texts in a file to checked values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -9,6 +9,7 @@ from rating_site.messages import excerpt
 
 from . import identifiers
 from .catalogue import Kind
+from .given import Cell
 from .names import clean_name
 from .numbers import Notation
 from .old_sectors import old_sector
@@ -48,6 +49,11 @@ class Head:
     """What the reader has found wrong already."""
     refusal: str = ""
     """The code of the reason, if the reader has found that it cannot be stored."""
+    cells: frozenset[Cell] | None = None
+    """The lines that a table has a place for. None where the forms are given whole."""
+    sheet: str = ""
+    address: Callable[["Head", int, bool], tuple[str, str]] | None = None
+    """Tells the sheet and cell of a line as it was filed, in this year's or last year's column."""
 
 
 def start_statement(reading: Reading, head: Head) -> Statement | None:
@@ -62,7 +68,8 @@ def start_statement(reading: Reading, head: Head) -> Statement | None:
     except RefusedError as refusal:
         is_person = refusal.problem.code == "personal_code"
         shown = "" if is_person else name
-        reading.refusals.append(Refusal(reading.file, head.row, shown, refusal.problem))
+        problem = refusal.problem.at(head.sheet)
+        reading.refusals.append(Refusal(reading.file, head.row, shown, problem))
         return None
     kved, kved_problems = _sector(head.kved, year)
     region, region_problems = _region(head.region)

@@ -38,6 +38,8 @@ class Amounts:
     bracketed: Flags
     faults: dict[int, str]
     """Problem codes by cell."""
+    nils: list[int] = field(default_factory=list)
+    """The cells that hold a dash or the like, and no figure."""
 
 
 @dataclass
@@ -90,6 +92,8 @@ class Notation:
             amounts.bracketed[cell] = text.lstrip().startswith("(")
             try:
                 values[cell] = (fractions if never_grouped[cell] else self).parse(text)
+                if not values[cell] and "0" not in text:
+                    amounts.nils.append(cell)
             except AmbiguousNumberError as error:
                 if self.may_ask and not self.decimal and not self.thousands:
                     raise _decimal_question(str(error)) from error

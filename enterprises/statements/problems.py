@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from rating_site.messages import Message
+from rating_site.messages import Message, excerpt
 from rating_site.messages import gettext_noop as _
 
 from .catalogue import form_of
@@ -24,6 +24,21 @@ ERRORS = {
     ),
     "line_repeated": _("Line {line} is given twice: as “{first}” and as “{second}”."),
     "unreadable_row": _("Row {row} has no readable line code, or its cells are out of place."),
+    "other_kind": _(
+        "Line {line} is from another kind of form than the rest of the results, and counts in no "
+        "total. Send the whole of form 2."
+    ),
+    "amount_without_line": _(
+        "The amount “{text}” has no line code. Check which line it belongs to."
+    ),
+    "pdf_totals": _(
+        "The PDF's totals do not add up at line {line}, so it may have been misread. Compare the "
+        "figures with the PDF, then correct or confirm them."
+    ),
+    "pdf_incomplete": _(
+        "The form in the PDF stops before line {line}, so a page may be missing. Compare the "
+        "figures with the PDF, then correct or confirm them."
+    ),
     "figure_not_a_number": _("{figure} reads “{text}”, which is not a number."),
 }
 WARNINGS = {
@@ -49,8 +64,17 @@ WARNINGS = {
         "Assets are {assets}, against {before} a year earlier. Amounts may be in hryvnias "
         "instead of thousands."
     ),
+    "implausible_revenue": _(
+        "Revenue of {value} thousand hryvnias is implausible for this sector and headcount. "
+        "Amounts may be in hryvnias instead of thousands, or the headcount may be wrong."
+    ),
+    "implausible_assets": _(
+        "Assets of {value} thousand hryvnias are implausible for this sector and headcount. "
+        "Amounts may be in hryvnias instead of thousands, or the headcount may be wrong."
+    ),
     "implausible_headcount": _("The headcount “{text}” is not plausible and counts as unknown."),
     "unknown_line": _("Line {line} is not on the forms. Its value “{text}” was left out."),
+    "amount_left_out": _("The amount “{text}” has no line code, and was left out."),
     "unknown_sector": _("“{text}” is not a КВЕД-2010 code. The sector counts as unknown."),
     "old_sector": _("“{text}” was read as a КВЕД-2005 code and counts as division {division}."),
     "doubtful_sector": _(
@@ -59,6 +83,12 @@ WARNINGS = {
     ),
     "in_hryvnias": _("The file gives amounts in hryvnias. They were converted to thousands."),
     "in_millions": _("The file gives amounts in millions. They were converted to thousands."),
+    "no_balance": _("There is no balance sheet (form 1), so the statement cannot be rated."),
+    "line_cleared": _("Line {line} was {value}. A later table gives it as empty or nil."),
+    "tax_as_expense": _(
+        "Line {line} is {value} in the table. It was read as an expense, which the full form "
+        "writes with a minus."
+    ),
     "unknown_region": _("“{text}” is not a region of Ukraine. The region counts as unknown."),
 }
 # A refused row or file is not stored.
@@ -71,6 +101,7 @@ REFUSALS = {
     "bad_year": _("“{text}” is not a reporting year from {first} to {last}."),
     "bad_kind": _("“{text}” is not a kind of form. Write full, small or micro."),
     "not_annual": _("This report covers part of a year. Send the annual one."),
+    "foreign_currency": _("The amounts are in another currency. Send them in hryvnias."),
     "consolidated": _("This is a group's consolidated report. Send the enterprise's own."),
     "old_small_form": _(
         "This is the small enterprises' form used before 2013, whose lines are numbered "
@@ -87,7 +118,26 @@ REFUSALS = {
         "or quote, or a file that was cut short."
     ),
 }
+HEADER_FAULTS = {
+    **dict.fromkeys(("unknown_sector", "old_sector", "doubtful_sector"), "kved"),
+    "unknown_region": "region",
+    "implausible_headcount": "employees",
+}
+"""The field that each is about. A later file that gives the field ends the problem."""
 _TEMPLATES = ERRORS | WARNINGS | REFUSALS
+_PLACES = {
+    (True, True): _("{message} (Sheet “{sheet}”, cell {cell}.)"),
+    (True, False): _("{message} (Sheet “{sheet}”.)"),
+    (False, True): _("{message} (Cell {cell}.)"),
+}
+
+
+def placed(message: Message, sheet: str = "", cell: str = "") -> Message:
+    """With the place in the file that it is about, as far as that is known."""
+    if not (sheet or cell):
+        return message
+    params = {"message": message, "sheet": excerpt(sheet), "cell": cell}
+    return Message(_PLACES[bool(sheet), bool(cell)], params)
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,7 +160,13 @@ class Problem:
 
     @property
     def message(self) -> Message:
-        return Message(_TEMPLATES[self.code], self.params)
+        message = Message(_TEMPLATES[self.code], self.params)
+        return placed(message, self.params.get("sheet", ""), self.params.get("cell", ""))
+
+    def at(self, sheet: str = "", cell: str = "") -> "Problem":
+        """The same problem, with a message that says where it is in the file."""
+        place = {name: text for name, text in (("sheet", sheet), ("cell", cell)) if text}
+        return Problem(self.code, {**self.params, **place})
 
     def to_json(self) -> dict[str, Any]:
         return {"code": self.code, **self.params}

@@ -1,6 +1,6 @@
 """What a reader is given, and what it gives back."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,10 +8,14 @@ from rating_site.messages import Message, UserError
 
 from .problems import Problem
 from .statement import Statement
+from .understanding import Correction, Layout
 
 
 class UnreadableError(UserError):
     """Nothing in the file can be trusted, so nothing of it is stored."""
+
+    layouts: Sequence[Layout] = ()
+    """The tables that were met on the way. Correcting one may make the file readable."""
 
 
 class AttachmentError(UnreadableError):
@@ -42,6 +46,8 @@ class Options:
     share: tuple[int, int] | None = None
     """(k, n): keep only part k, from 0, of n. An enterprise is wholly in one part; part 0 also
     has the notices and the rows with no usable code."""
+    tables: Mapping[str, Correction] = field(default_factory=dict)
+    """By `Layout.key`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +68,11 @@ class Reading:
     notices: list[Message] = field(default_factory=list)
     sector_names: dict[str, str] = field(default_factory=dict)
     error: UnreadableError | None = None
+    layouts: list[Layout] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if self.error:
+            self.layouts += self.error.layouts
 
     def notify(self, notice: Message) -> None:
         """Add a notice, once."""

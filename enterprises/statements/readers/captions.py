@@ -81,6 +81,12 @@ def period_of_cell(cell: str) -> Period | None:
     return date_in(text) or period_in(f"за {text}")
 
 
+def currency_in(caption: str) -> str:
+    """The foreign currency that the caption gives as the unit, in its own words; else nothing."""
+    found = re.search(r"\b(?:дол\w*|usd|dollars?|євро|eur|euros?)\b|[$€]", folded(caption))
+    return found[0] if found and scale_in(caption) is None else ""
+
+
 def scale_in(caption: str) -> float | None:
     """Thousands of hryvnias in the unit that the caption names."""
     text = folded(caption)

@@ -6,9 +6,7 @@ from enum import Enum, auto
 from ..catalogue import BALANCE, FORM_IDS, LINES, form_of
 from ..legacy import old_line
 from ..names import search_key
-
-Row = tuple[int, list[str]]
-"""A row's number and its cells."""
+from .cells import Row as Row  # noqa: PLC0414
 
 _HEADINGS = {
     "edrpou": "edrpou|єдрпоу|код за єдрпоу|код єдрпоу|едрпоу|код едрпоу|ідентифікаційний код|tin|"

@@ -191,10 +191,12 @@ def _heads(rows: list[Row], layout: Layout, read_head: HeadReader) -> list[Head]
         if not previous and stored_line(code) in LINES
     }
     forms = "".join(str(form) for form in (BALANCE, RESULTS) if form in held)
+    stored = ((stored_line(code), previous) for code, previous in layout.lines)
+    given = frozenset(cell for cell in stored if cell[0] in LINES)
     heads = []
     for number, cells in rows:
         head = read_head(number, cells)
-        head.forms = forms
+        head.forms, head.cells = forms, given
         if layout.figures:
             head.supplied = {figure: cells[column] for figure, column in layout.figures.items()}
         heads.append(head)
