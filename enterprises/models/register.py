@@ -5,14 +5,25 @@ from typing import Any
 from django.conf import settings
 from django.core.validators import MinValueValidator
 from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from rating_site.language import language
 
 from ..statements.names import index_keys, short_name
 from ..statements.reference import EURO_RATES
+from ..statements.register.territories import (
+    lineage,
+    region_of,
+    territory_name,
+    territory_of_region,
+)
+from ..statements.register.types import PRIVATE, TYPE_NAMES
 
+TYPE_LABELS = {type_: _(name) for type_, name in TYPE_NAMES.items()}
 SIZE_NAMES = {
     "micro": _("Micro enterprises"),
     "small": _("Small enterprises"),
@@ -41,7 +52,7 @@ class Region(Named):
 
 
 class Sector(Named):
-    """A КВЕД-2010 section, division or class. Classes are learnt from filings."""
+    """A КВЕД-2010 section, division or class."""
 
     code = models.CharField(_("code"), max_length=5, primary_key=True)
     parent = models.ForeignKey(
@@ -76,7 +87,7 @@ class Origin(models.TextChoices):
 
 
 class Enterprise(models.Model):
-    """Its name, sector and region are those of its latest filing."""
+    """As it stands now. `register.describing` derives this from its filings and entries."""
 
     edrpou = models.CharField(_("ЄДРПОУ code"), max_length=9, primary_key=True)
     name = models.CharField(_("name"), max_length=500, blank=True)
@@ -85,6 +96,24 @@ class Enterprise(models.Model):
         Region, models.PROTECT, null=True, blank=True, db_index=False, verbose_name=_("region")
     )
     origin = models.CharField(_("origin"), max_length=10, choices=Origin, default=Origin.FILED)
+    territory = models.CharField(
+        _("territory"), max_length=9, blank=True, default="", db_default=""
+    )
+    type = models.CharField(
+        _("type"), max_length=9, choices=TYPE_LABELS, default=PRIVATE, db_default=PRIVATE
+    )
+    type_is_guessed = models.BooleanField(default=True, db_default=True)
+    earlier_facts = models.JSONField(null=True, editable=False)
+    """Where past years differ: rising rows of a last year and the three fields above."""
+    closed = models.PositiveSmallIntegerField(_("closed in"), null=True, blank=True)
+    hidden = models.BooleanField(_("hidden from the public"), default=False, db_default=False)
+    withdrawn = models.BooleanField(default=False, db_default=False)
+    """All that was stored of it was taken back. Only editions that rated it still show it."""
+    former_names = models.TextField(blank=True, default="", db_default="", editable=False)
+    """One on each line."""
+    revenue = models.FloatField(default=0, db_default=0, editable=False)
+    """In its latest filing. Search lists the larger first."""
+    changed_at = models.DateTimeField(default=timezone.now, db_default=Now(), editable=False)
     # Neither database folds or sorts Ukrainian letters reliably by itself.
     search = models.TextField(editable=False)
     sort_key = models.TextField(editable=False)
@@ -94,13 +123,21 @@ class Enterprise(models.Model):
 
     class Meta:
         verbose_name, verbose_name_plural = _("enterprise"), _("enterprises")
+        indexes = [
+            models.Index(fields=["changed_at"], name="enterprises_by_change"),
+            models.Index(fields=["edrpou"], condition=Q(hidden=True), name="hidden_enterprises"),
+        ]
 
     def __str__(self) -> str:
         return short_name(self.name) or self.edrpou
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search, self.sort_key = index_keys(self.name)
+        self.search, self.sort_key = index_keys(self.name, self.former_names.splitlines())
+        if region_of(self.territory) != (self.region_id or ""):
+            self.territory = territory_of_region(self.region_id)
+        self.changed_at = timezone.now()
         super().save(*args, **kwargs)
+        RegisterChange.objects.create()
 
     def get_absolute_url(self) -> str:
         return reverse("enterprise", args=[self.edrpou])
@@ -109,3 +146,48 @@ class Enterprise(models.Model):
     def shown_code(self) -> str:
         """A published table names no codes, so the placeholders that stand in are not shown."""
         return "" if self.origin == Origin.PUBLISHED else self.edrpou
+
+    @property
+    def places(self) -> list[tuple[str, str]]:
+        """The codes and names of its oblast, raion and hromada, as far as they are known."""
+        return [(code, territory_name(code, language())) for code in lineage(self.territory)]
+
+
+class RegisterEntry(models.Model):
+    """A stored `Entry`. One that is taken back stays, and no longer counts."""
+
+    enterprise = models.ForeignKey(Enterprise, models.PROTECT, "entries")
+    year = models.PositiveSmallIntegerField(null=True)
+    source = models.CharField(max_length=7)
+    facts = models.JSONField()
+    upload = models.ForeignKey("Upload", models.PROTECT, "entries", null=True)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False
+    )
+    created_at = models.DateTimeField(default=timezone.now)
+    taken_back = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"{self.enterprise_id}: {self.facts}"
+
+
+class OverruledHeader(models.Model):
+    """What a filing said before the register corrected it, so that the correction can be lifted."""
+
+    enterprise = models.ForeignKey(Enterprise, models.PROTECT, "+")
+    year = models.PositiveSmallIntegerField()
+    fields = models.JSONField()
+    upload = models.ForeignKey("Upload", models.PROTECT, "+", null=True)
+    """The one that brought the filing, if the correction was there first."""
+
+    def __str__(self) -> str:
+        return f"{self.enterprise_id}, {self.year}"
+
+
+class RegisterChange(models.Model):
+    """A row for each write. Unlike a latest time, their count grows with every commit."""
+
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return str(self.at)

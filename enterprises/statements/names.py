@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from collections.abc import Iterable
 
 MAX_NAME_LENGTH = 500
 SORT_KEY_LETTERS = 40
@@ -74,14 +75,19 @@ def search_key(text: str) -> str:
     return " ".join(_WORD.findall(folded.replace("i", "і")))
 
 
-def index_keys(name: str) -> tuple[str, str]:
+def index_keys(name: str, former: Iterable[str] = ()) -> tuple[str, str]:
     """What a name is searched by, and what it is sorted by.
 
-    The first holds both spellings of the legal form. The second leaves the form out and is all
-    digits, so every database collation puts Ґ, Є, І and Ї in their places.
+    The first holds both spellings of the legal form, and the words of former names. The second
+    leaves the form out and is all digits, so every database collation puts Ґ, Є, І and Ї in their
+    places.
     """
     full, short = search_key(name), search_key(short_name(name))
     first, _, rest = short.partition(" ")
     own = rest if first in _LEADING_WORDS and rest else short
     order = "".join([_SORT_DIGITS.get(letter, "99") for letter in own[:SORT_KEY_LETTERS]])
-    return (full if first in full.split() else f"{first} {full}"), order
+    search = full if first in full.split() else f"{first} {full}"
+    for other in former:
+        words = [*search.split(), *index_keys(other)[0].split()]
+        search = " ".join(dict.fromkeys(words))
+    return search, order
