@@ -1,30 +1,43 @@
 """What an upload's user is told: counts, and a line for each thing that needs their attention."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from django.utils.translation import gettext_noop as _
+
+from rating_site.jobs.models import Job
 from rating_site.messages import Message
 
+from .differences import differences, in_short
 from .models import Outcome, ReportLine, Upload
+from .repeats import RepeatedYears
+from .revisions import Clash, Effect
+from .statements.plausibility import plausibility_problems
 from .statements.source import Reading
 from .statements.statement import Statement
 
 MAX_LINES = 5000
-"""Of each outcome. The counts are complete whatever their size."""
-COUNTS = ("stored", "corrections", "unchanged", "refused", "errors", "warnings", "unreadable")
+"""Of each outcome but changes, which are all listed. The counts are always complete."""
+COUNTS = (
+    *("stored", "corrections", "unchanged", "refused", "errors", "warnings", "unreadable"),
+    *("conflicts", "other_regions", "registered"),
+)
+_NOTHING_READ = _("No file could be read, so nothing was stored. The upload's report says why.")
 
 
 class Report:
-    def __init__(self, upload: Upload) -> None:
+    def __init__(self, upload: Upload | None) -> None:
+        """With no upload, it can only be read."""
         self.upload = upload
         self.counts = Counter(dict.fromkeys(COUNTS, 0))
+        self.repeats = RepeatedYears()
         self._lines: dict[Outcome, list[ReportLine]] = {outcome: [] for outcome in Outcome}
 
     def add(self, outcome: Outcome, message: Message, **where: Any) -> None:
-        if len(lines := self._lines[outcome]) < MAX_LINES:
-            stored = message.to_json()
-            lines.append(ReportLine(upload=self.upload, outcome=outcome, message=stored, **where))
+        if len(lines := self._lines[outcome]) < MAX_LINES or outcome == Outcome.CHANGED:
+            where |= {"upload": self.upload, "outcome": outcome.value}
+            lines.append(ReportLine(message=message.to_json(), **where))
 
     def add_files(self, readings: Iterable[Reading]) -> None:
         for reading in readings:
@@ -41,19 +54,70 @@ class Report:
             where = {"file": r.file, "row": r.row, "name": r.name, "code": r.problem.code}
             self.add(Outcome.REFUSED, r.problem.message, **where)
 
-    def add_problems(self, statements: Iterable[Statement]) -> None:
-        for s in statements:
-            if not s.problems:
+    def add_effect(self, effect: Effect) -> None:
+        to_store, resumed = effect.to_store, effect.resumed
+        self.counts.update(
+            stored=len(to_store) + len(resumed),
+            corrections=len(effect.changed) + sum(bool(filing.replaces) for filing in resumed),
+            unchanged=len(effect.unchanged) - len(resumed),
+            conflicts=len(effect.clashes),
+        )
+        for before, after in effect.changed:
+            self.add(Outcome.CHANGED, in_short(differences(before, after)), **_where(after))
+        for clash in effect.clashes:
+            self.add(Outcome.CONFLICT, _explained(clash), **_where(clash.offered))
+        self.add_problems(to_store + effect.unchanged)
+        self.repeats.add(to_store, effect.earlier)
+
+    def add_problems(self, statements: Sequence[Statement]) -> None:
+        for s, implausible in zip(statements, plausibility_problems(statements), strict=True):
+            if not (problems := (*s.problems, implausible) if implausible else s.problems):
                 continue
             outcome = Outcome.ERROR if s.has_errors else Outcome.WARNING
             self.counts[f"{outcome.value}s"] += 1
             if len(self._lines[outcome]) >= MAX_LINES:
                 continue
-            where = {"file": s.file, "row": s.row, "edrpou": s.edrpou, "year": s.year}
-            for problem in s.problems:
+            for problem in problems:
                 if problem.level == outcome.value:
-                    self.add(outcome, problem.message, name=s.name, code=problem.code, **where)
+                    self.add(outcome, problem.message, code=problem.code, **_where(s))
+
+    def lines(self) -> list[ReportLine]:
+        """Those that are not saved yet."""
+        notice = {"upload": self.upload, "outcome": Outcome.NOTICE.value, "code": "repeated_year"}
+        repeats = [ReportLine(message=r.message.to_json(), **notice) for r in self.repeats.found()]
+        return [*repeats, *(line for lines in self._lines.values() for line in lines)]
+
+    def save_changes(self) -> None:
+        """Call it in the transaction that stores them: a later attempt sees them as unchanged."""
+        ReportLine.objects.bulk_create(self._lines[Outcome.CHANGED])
+        self._lines[Outcome.CHANGED] = []
+
+    def save_part(self) -> dict[str, Any]:
+        """For one of several jobs that share an upload. Give what it returns to `add_part`."""
+        ReportLine.objects.bulk_create(line for lines in self._lines.values() for line in lines)
+        return {**self.counts, "repeats": self.repeats.to_json()}
+
+    def add_part(self, part: Mapping[str, Any]) -> None:
+        self.counts.update({name: part.get(name, 0) for name in COUNTS})
+        self.repeats.add_json(part.get("repeats", ()))
 
     def save(self) -> dict[str, int]:
-        ReportLine.objects.bulk_create(line for lines in self._lines.values() for line in lines)
+        assert self.upload
+        ReportLine.objects.bulk_create(self.lines())
+        if self.counts.total() == self.counts["unreadable"] > 0:
+            # The job still ends as done, which is when clients look for the report.
+            Job.objects.filter(pk=self.upload.job_id or 0).update(
+                error=Message(_NOTHING_READ).to_json()
+            )
         return {"upload": self.upload.pk, **self.counts}
+
+
+def _where(s: Statement) -> dict[str, Any]:
+    return {"file": s.file, "row": s.row, "edrpou": s.edrpou, "year": s.year, "name": s.name}
+
+
+def _explained(clash: Clash) -> Message:
+    if clash.filing.taken_back:
+        return Message(_("This filing was withdrawn by hand, and was not brought back."))
+    template = _("What was entered by hand is kept. The file would change it. {changes}")
+    return Message(template, {"changes": in_short(clash.reverted)})

@@ -1,23 +1,18 @@
-"""The job that stores an upload's statements as accepted filings."""
-
-from collections.abc import Iterator, Sequence
+"""The jobs that store an upload, show what storing it would do, and take it back."""
 
 from django.db import connection
 from django.utils.translation import gettext_noop as _
 
 from rating_site.jobs.attempt import Attempt, job_kind
 from rating_site.jobs.models import Worker
+from rating_site.messages import UserError
 
-from .filings import accept
-from .models import Upload
-from .reference import learn_sectors
-from .report import COUNTS, Report
-from .statements.collection import collect
-from .statements.statement import Statement
+from .dry_run import dry_run
+from .importing import Importer
+from .models import PREVIEW, Upload
+from .report import Report
 from .uploads import read_stored
 
-CHUNK = 4000
-"""Statements in one transaction: short enough that other writers hardly wait."""
 BYTES_PER_PART = 16 * 1024**2
 _READING_SHARE = 0.55
 
@@ -26,8 +21,11 @@ _READING_SHARE = 0.55
 def import_upload(attempt: Attempt) -> None:
     upload = Upload.objects.get(pk=attempt.payload["upload"])
     if parts := attempt.part_results():
-        counts = {name: sum(part[name] for part in parts) for name in COUNTS}
-        attempt.finish({"upload": upload.pk, **counts})
+        report = Report(upload)
+        for part in parts:
+            report.add_part(part)
+        with attempt.transaction():
+            attempt.finish(report.save())
     elif "share" not in attempt.payload and (count := _part_count(upload)) > 1:
         attempt.split("import", [attempt.payload | {"share": [k, count]} for k in range(count)])
     else:
@@ -44,36 +42,28 @@ def _part_count(upload: Upload) -> int:
 def _import(attempt: Attempt, upload: Upload) -> None:
     part, parts = attempt.payload.get("share", (0, 1))
     share = (part, parts) if parts > 1 else None
+    importer = Importer(attempt, upload)
     # Every file is read to its end first, so one that turns out unreadable has stored nothing.
     readings = read_stored(upload.files.all(), attempt.stage(0, _READING_SHARE), share)
-    report = Report(upload)
-    report.add_refusals(readings)
     if part == 0:
-        report.add_files(readings)
-    statements = collect(readings)
-    progress, done = attempt.stage(_READING_SHARE, 1), 0
-    invented = attempt.payload.get("invented", False)
-    for chunk in _chunks(statements):
-        with attempt.transaction():
-            accepted = accept(chunk, user=upload.created_by, upload=upload, invented=invented)
-        report.counts.update(
-            stored=len(accepted.stored),
-            corrections=accepted.corrections,
-            unchanged=len(accepted.unchanged),
-        )
-        report.add_problems(accepted.stored + accepted.unchanged)
-        progress((done := done + len(chunk)) / len(statements))
+        importer.report.add_files(readings)
+    importer.store(readings, attempt.stage(_READING_SHARE, 1))
+    importer.finish()
+
+
+@job_kind(PREVIEW, _("Checking what the upload would change"))
+def preview_upload(attempt: Attempt) -> None:
+    held = Upload.objects.filter(job=attempt.job)
+    if not (upload := held.first()):
+        raise UserError(_("This upload has already been stored or discarded."))
+    readings = read_stored(upload.files.all(), attempt.stage(0, _READING_SHARE))
+    region, progress = attempt.payload.get("region", ""), attempt.stage(_READING_SHARE, 1)
+    preview = dry_run(readings, region=region, upload=upload, progress=progress)
+    layouts = [
+        {"file": reading.file, "layouts": [layout.to_json() for layout in reading.layouts]}
+        for reading in readings
+        if reading.layouts
+    ]
     with attempt.transaction():
-        learn_sectors({code: name for r in readings for code, name in r.sector_names.items()})
-        attempt.finish(report.save())
-
-
-def _chunks(statements: Sequence[Statement]) -> Iterator[Sequence[Statement]]:
-    """An enterprise's years stay together."""
-    start = 0
-    while start < len(statements):
-        end = start + CHUNK
-        while end < len(statements) and statements[end].edrpou == statements[end - 1].edrpou:
-            end += 1
-        yield statements[start:end]
-        start = end
+        held.update(preview=preview.to_json() | {"layouts": layouts})
+        attempt.finish(preview.report.save())

@@ -15,11 +15,11 @@ from django.utils.translation import gettext_noop as _
 from rating_site.accounts import audit
 from rating_site.accounts.models import User
 from rating_site.disk import INCOMING, remove_leftovers, sync_folders
-from rating_site.jobs.models import Job
-from rating_site.jobs.queue import enqueue
+from rating_site.jobs.models import Job, Status
+from rating_site.jobs.queue import cancel, enqueue
 from rating_site.messages import UserError, excerpt
 
-from .models import StoredFile, Upload
+from .models import PREVIEW, StoredFile, Upload
 from .statements.readers import read_all
 from .statements.source import Options, Progress, Reading
 
@@ -53,17 +53,71 @@ def keep_file(name: str, stream: IO[bytes], answers: Mapping[str, Any] | None = 
 def start_upload(
     files: Sequence[StoredFile], *, user: User | None, kind: str = "import", **payload: Any
 ) -> Job:
-    """Queue a job of `kind`, whose payload names the upload."""
+    """Queue a job of `kind`, whose payload names the upload. `PREVIEW` holds the upload."""
     upload = Upload.objects.create(created_by=user)
     for file in files:
         file.pk, file.upload = None, upload
     StoredFile.objects.bulk_create(files)
+    record(user, "upload.create", _("Uploaded {files}"), upload)
+    return _queue(upload, kind, payload, user)
+
+
+@transaction.atomic
+def preview_again(*, upload: Upload, user: User | None) -> Job:
+    """Read a held upload once more, after its files' answers have changed."""
+    _stop_preview(upload)
+    upload, job = _held(upload)
+    return _queue(upload, PREVIEW, job.payload, user)
+
+
+@transaction.atomic
+def confirm_upload(*, upload: Upload, user: User | None) -> Job:
+    """Store a held upload."""
+    upload, job = _held(upload)
+    if job.status != Status.DONE:
+        raise UserError(_("The preview is not ready yet. Look at it before you confirm."))
+    record(user, "upload.confirm", _("Confirmed the upload of {files}"), upload)
+    return _queue(upload, "import", job.payload, user)
+
+
+@transaction.atomic
+def discard_upload(*, upload: Upload, user: User | None) -> None:
+    """Drop a held upload. The sweep removes its files."""
+    _stop_preview(upload)
+    upload, _job = _held(upload)
+    names = _names(upload)
+    audit.record(user, "upload.discard", _("Discarded the upload of {files}"), files=names)
+    upload.delete()
+
+
+def _stop_preview(upload: Upload) -> None:
+    """Before `_held`, because a job locks its own row before the upload's."""
+    if upload.job and upload.is_held:
+        cancel(upload.job)
+
+
+def _held(upload: Upload) -> tuple[Upload, Job]:
+    found = Upload.objects.select_for_update(no_key=True).filter(pk=upload.pk).first()
+    if not found or not found.job or not found.is_held:
+        raise UserError(_("This upload has already been stored or discarded."))
+    return found, found.job
+
+
+def _queue(upload: Upload, kind: str, payload: Mapping[str, Any], user: User | None) -> Job:
+    upload.lines.all().delete()
     path = upload.get_absolute_url()
-    upload.job = enqueue(kind, {"upload": upload.pk, **payload}, user=user, path=path)
+    upload.job = enqueue(kind, {**payload, "upload": upload.pk}, user=user, path=path)
+    upload.preview = None
     upload.save()
-    names = excerpt(", ".join(file.name for file in files), 200)
-    audit.record(user, "upload.create", _("Uploaded {files}"), path, files=names)
     return upload.job
+
+
+def record(user: User | None, action: str, template: str, upload: Upload) -> None:
+    audit.record(user, action, template, upload.get_absolute_url(), files=_names(upload))
+
+
+def _names(upload: Upload) -> str:
+    return excerpt(", ".join(upload.files.values_list("name", flat=True)), 200)
 
 
 def suppliable_figures(*, stored_methods: bool = True) -> Collection[str]:

@@ -42,15 +42,22 @@ def place_in(file: str, row: int | None) -> str:
     return gettext("{file}, row {row}").format(file=file, row=row) if row else file
 
 
-def read_files(
+def readings_of(
     command: Command, options: Mapping[str, Any], figures: Collection[str]
-) -> list[Statement]:
-    """Raises UserError if any file cannot be read, or if none holds a statement."""
+) -> list[Reading]:
     readings: list[Reading] = []
     for path in options["files"]:
         with command.progress(path.name) as progress:
             asked = Options(figures=figures, **answers_of(options))
             readings += read_all(path, asked, progress=progress)
+    return readings
+
+
+def read_files(
+    command: Command, options: Mapping[str, Any], figures: Collection[str]
+) -> list[Statement]:
+    """Raises UserError if any file cannot be read, or if none holds a statement."""
+    readings = readings_of(command, options, figures)
     for reading in readings:
         if error := reading.error:
             raise unreadable(reading.file, error.message, getattr(error, "asks", ""))

@@ -1,10 +1,13 @@
 """Uploads, and the filings that come of them."""
 
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from rating_site.jobs.models import Job
@@ -16,6 +19,9 @@ from ..statements.statement import Statement
 from .register import Enterprise
 
 KINDS = {"full": _("Full"), "small": _("Small"), "micro": _("Micro")}
+PREVIEW = "preview"
+"""The kind of job that reads an upload and stores nothing."""
+_PLAIN_FIELDS = ("name", "forms", "kved", "region", "employees")
 
 
 class Upload(models.Model):
@@ -24,6 +30,10 @@ class Upload(models.Model):
     )
     created_at = models.DateTimeField(auto_now_add=True)
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
+    preview = models.JSONField(null=True)
+    """While it is held: what storing it would do, as `dry_run.Preview.to_json` gives it."""
+    undone_at = models.DateTimeField(null=True)
+    undo_job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ["-id"]
@@ -33,6 +43,11 @@ class Upload(models.Model):
 
     def get_absolute_url(self) -> str:
         return f"/uploads/{self.pk}/"
+
+    @property
+    def is_held(self) -> bool:
+        """Nothing of it is stored until it is confirmed."""
+        return self.job is not None and self.job.kind == PREVIEW
 
 
 class StoredFile(models.Model):
@@ -59,6 +74,9 @@ class StoredFile(models.Model):
 class Outcome(models.TextChoices):
     UNREADABLE = "unreadable", _("The file was not read")
     REFUSED = "refused", _("Refused")
+    CONFLICT = "conflict", _("Differs from a correction")
+    KEPT = "kept", _("Changed later, and not undone")
+    CHANGED = "changed", _("Changed figures")
     ERROR = "error", _("Stored with an error, and not rated")
     WARNING = "warning", _("Stored with a warning")
     NOTICE = "notice", _("Note")
@@ -85,14 +103,31 @@ class ReportLine(models.Model):
         return f"{self.file}:{self.row or ''}"
 
 
+class Source(models.TextChoices):
+    FILE = "file", _("Imported from a file")
+    HAND = "hand", _("Entered or corrected by hand")
+    REGISTER = "register", _("Follows a correction in the register")
+
+
+class TakenBack(models.TextChoices):
+    UNDONE = "undone", _("Its import was undone")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+
+
 class Filing(models.Model):
-    """One accepted revision of an enterprise's statement for a year. Its figures never change."""
+    """One accepted revision of an enterprise's statement for a year. Its figures never change.
+
+    The current one is the highest that was not undone. If that was withdrawn, there is none.
+    """
 
     enterprise = models.ForeignKey(
         Enterprise, models.PROTECT, "filings", db_index=False, verbose_name=_("enterprise")
     )
     year = models.PositiveSmallIntegerField(_("year"))
     revision = models.PositiveIntegerField(_("revision"))
+    replaces = models.PositiveIntegerField(null=True)
+    """The revision that was current when this one was accepted."""
+    source = models.CharField(max_length=8, choices=Source, default=Source.FILE)
     is_current = models.BooleanField(_("current"), default=True)
     invented = models.BooleanField(default=False)
     name = models.CharField(_("name"), max_length=500, blank=True)
@@ -107,11 +142,15 @@ class Filing(models.Model):
     supplied = models.JSONField(null=True)
     problems = models.JSONField(null=True)
     has_errors = models.BooleanField(_("has errors"))
-    upload = models.ForeignKey(Upload, models.PROTECT, "+", null=True, db_index=False)
+    upload = models.ForeignKey(Upload, models.PROTECT, "filings", null=True)
     accepted_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, db_index=False
     )
     accepted_at = models.DateTimeField(_("accepted"))
+    taken_back = models.CharField(max_length=9, choices=TakenBack, blank=True, db_default="")
+    taken_back_at = models.DateTimeField(null=True)
+    changed_at = models.DateTimeField(default=timezone.now, db_index=True)
+    """When it was last accepted, replaced, taken back or made current again."""
 
     class Meta:
         verbose_name, verbose_name_plural = _("filing"), _("filings")
@@ -156,3 +195,50 @@ class Filing(models.Model):
             supplied=self.supplied or {},
             problems=tuple(map(Problem.from_json, self.problems or ())),
         )
+
+
+class Settlement(models.TextChoices):
+    KEEP = "keep", _("The correction was kept")
+    TAKE = "take", _("The file's figures were taken")
+
+
+class Conflict(models.Model):
+    """A statement that was not stored, because it would revert what somebody did by hand."""
+
+    upload = models.ForeignKey(Upload, models.PROTECT, "conflicts", db_index=False)
+    filing = models.ForeignKey(Filing, models.PROTECT, "+")
+    """The corrected or withdrawn revision that was left as it stood."""
+    offered = models.JSONField()
+    """The whole statement that the import would have stored."""
+    settlement = models.CharField(max_length=4, choices=Settlement, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["upload", "filing"], name="one_conflict_per_filing")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.filing)
+
+    def statement(self) -> Statement:
+        offered = self.offered
+        return replace(
+            self.filing.statement(),
+            **{name: offered[name] for name in _PLAIN_FIELDS},
+            kind=Kind(offered["kind"]),
+            current=bytes.fromhex(offered["current"]),
+            previous=bytes.fromhex(offered["previous"]),
+            supplied=offered["supplied"],
+            problems=tuple(map(Problem.from_json, offered["problems"])),
+        )
+
+    @staticmethod
+    def offer_of(statement: Statement) -> dict[str, Any]:
+        return {name: getattr(statement, name) for name in _PLAIN_FIELDS} | {
+            "kind": statement.kind.value,
+            "current": statement.current.hex(),
+            "previous": statement.previous.hex(),
+            "supplied": dict(statement.supplied),
+            "problems": [problem.to_json() for problem in statement.problems],
+        }

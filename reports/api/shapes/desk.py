@@ -47,7 +47,9 @@ class UploadDetail(Upload):
 
 
 class ReportLine(Shape):
-    outcome: Literal["unreadable", "refused", "error", "warning", "notice"]
+    outcome: Literal[
+        "unreadable", "refused", "error", "warning", "notice", "changed", "conflict", "kept"
+    ]
     file: str = Field(examples=["statements.csv"])
     row: int | None = Field(examples=[17])
     edrpou: Code = Field(examples=["99000011"])
