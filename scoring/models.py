@@ -13,6 +13,9 @@ from rating_site.language import language
 from .engine.cohort import Cohort
 from .engine.declaration import Method
 
+FORMAT = 2
+"""Of new results. Each earlier one is still read and verified by its own rules."""
+
 
 class Methodology(models.Model):
     """One version of a method. It never changes: editing makes the next version."""
@@ -62,13 +65,23 @@ class Rating(models.Model):
     run = models.ForeignKey("Run", models.SET_NULL, "+", null=True)
     """The last complete one."""
     edition = models.ForeignKey("Edition", models.PROTECT, "+", null=True)
-    """The latest."""
+    """The latest that has not been withdrawn."""
     job = models.ForeignKey(Job, models.PROTECT, "+", null=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
     created_at = models.DateTimeField(auto_now_add=True)
+    is_regional = models.BooleanField(default=False)
+    """Its region's one regional rating. It takes the years that most of its members have filed."""
+    is_main = models.BooleanField(default=False)
+    """Chosen by the administration for the home page and the cards."""
+    archived_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["is_main"], condition=models.Q(is_main=True), name="one_main_rating"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name if language() == "uk" else self.name_en or self.name
@@ -118,6 +131,10 @@ class YearResult(models.Model):
     year = models.PositiveSmallIntegerField()
     fingerprint = models.CharField(max_length=64, db_index=True)
     """Of the method, and of the content of every filing that was read."""
+    format = models.PositiveSmallIntegerField(default=FORMAT)
+    """Which rules packed and fingerprinted it, and raised its alerts."""
+    peers = models.CharField(max_length=10, blank=True)
+    """As `Cohort.peers`."""
     euro_rate = models.FloatField(null=True)
     yardstick = models.TextField(blank=True)
     """JSON. Empty for published scores, which have no statements behind them."""
@@ -177,13 +194,16 @@ class Run(models.Model):
 
 
 class Edition(models.Model):
-    """A published run. It is never changed or removed."""
+    """A published run. It may be withdrawn, but is never changed or removed."""
 
     rating = models.ForeignKey(Rating, models.PROTECT, "editions")
     number = models.PositiveIntegerField()
     run = models.ForeignKey(Run, models.PROTECT, "editions")
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
     published_at = models.DateTimeField(auto_now_add=True)
+    withdrawn_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(blank=True)
 
     class Meta:
         ordering = ["-number"]

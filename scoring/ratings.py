@@ -53,6 +53,7 @@ def create_rating(
     source: str = "",
     user: User | None = None,
     publish: bool = False,
+    is_regional: bool = False,
 ) -> Rating:
     """Its `job` computes it. With no `years`, it takes every year that is filed, now or later."""
     source, years = source or default_source(), sorted(set(years))
@@ -69,6 +70,7 @@ def create_rating(
         years=years,
         source=source,
         created_by=user,
+        is_regional=is_regional,
     )
     _record(user, "rating.create", _("Created rating “{name}”"), rating)
     rating.job = start_computing(rating=rating, user=user, publish=publish)

@@ -70,7 +70,7 @@ def _plan(rating: Rating, *, only_stale: bool) -> dict[str, Any]:
     years = [year for year in filed if not rating.years or year in rating.years]
     cohort = _members(rating, years) if rating.cohort.top else rating.cohort
     kept = {}
-    if only_stale and rating.run and rating.run.limits == cohort.to_json():
+    if only_stale and rating.run and Cohort.from_json(rating.run.limits) == cohort:
         held = rating.run.results.filter(year__in=years).exclude(year__in=marks)
         kept = dict(held.values_list("year", "pk"))
     return {

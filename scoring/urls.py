@@ -4,6 +4,7 @@ from .views import editions, editor, methods, ratings, supplements
 
 urlpatterns = [
     path("ratings/new/", ratings.new, name="rating-new"),
+    path("ratings/regional/", ratings.regional, name="rating-regional"),
     path("ratings/<int:rating_id>/manage/", ratings.manage, name="rating-manage"),
     path("ratings/<int:rating_id>/publish/", ratings.publish, name="rating-publish"),
     path("ratings/<int:rating_id>/recompute/", ratings.recompute, name="rating-recompute"),

@@ -1,24 +1,27 @@
 """Which run of a rating a visitor sees. Every page, export and API view starts here."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from django.db.models import F, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from enterprises.register.facts import hidden_keys, register_version
 from enterprises.statements.packing import Integers
 from rating_site.accounts.access import Visitor, has_role
 from rating_site.accounts.models import Role
 from rating_site.parameters import number_or_404
 
 from .engine.declaration import Method
+from .engine.filings import find, key_of
 from .labels import ShownGrade, cohort_parts, grades_of
 from .models import Edition, Rating, Run, YearResult
-from .results.scores import remembered, scores_of, stored_rows
+from .results.scores import remembered, stored_rows, stored_rows_of, year_table
 
 DRAFT = "draft"
 
@@ -39,6 +42,31 @@ class VisibleRun:
     """None for a draft."""
     results: dict[int, YearResult]
     """By year, in rising order."""
+    public: bool = True
+    """Whether the visitor is not signed in, and so may not see hidden enterprises."""
+
+    @cached_property
+    def hidden(self) -> Integers:
+        """The sorted keys that this visitor may not see."""
+        return hidden_keys() if self.public else np.zeros(0, np.int64)
+
+    @cached_property
+    def cache_key(self) -> Hashable:
+        """Names the scores, the state of the register, and what of them the visitor sees."""
+        return (tuple(r.pk for r in self.results.values()), register_version(), self.public)
+
+    def table(self, year: int) -> pd.DataFrame:
+        """The `year_table` without the `hidden`. Places stay as they are, with gaps."""
+        whole = year_table(self.results[year])
+        rows, present = find(whole.index.to_numpy(), self.hidden)
+        if not present.any():
+            return whole
+        key = ("visible", self.results[year].pk, rows[present].tobytes())
+        return remembered(key, lambda: whole.drop(whole.index[rows[present]]))
+
+    @property
+    def has_sector_peers(self) -> bool:
+        return bool(self.rating.cohort.peers)
 
     @property
     def method(self) -> Method:
@@ -91,6 +119,11 @@ def visible_ratings(visitor: Visitor) -> QuerySet[Rating]:
     return ratings if has_role(visitor, Role.ANALYST) else ratings.filter(edition__isnull=False)
 
 
+def listed_ratings(visitor: Visitor) -> QuerySet[Rating]:
+    """An archived rating keeps its address, but is offered nowhere."""
+    return visible_ratings(visitor).filter(archived_at=None)
+
+
 def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> VisibleRun:
     """The latest edition; else, for analysts, the draft. `edition` is a number or `draft`."""
     rating = get_object_or_404(visible_ratings(visitor), pk=rating_id)
@@ -101,17 +134,22 @@ def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> 
     elif asked:
         editions = rating.editions.select_related("run__methodology")
         chosen = get_object_or_404(editions, number=number_or_404(asked))
-    if found := _with_results([(rating, chosen)]):
+    if found := _with_results([(rating, chosen)], visitor):
         return found[0]
     raise NotComputedError(rating)
 
 
-def show_all(ratings: Iterable[Rating]) -> list[VisibleRun]:
-    """The usual run of each of the `visible_ratings` that has one, in one more query."""
-    return _with_results((rating, rating.edition) for rating in ratings)
+def show_all(ratings: Iterable[Rating], visitor: Visitor | None = None) -> list[VisibleRun]:
+    """The usual run of each of the `visible_ratings` that has one, in one more query.
+
+    Without a `visitor`, it is as the public sees it.
+    """
+    return _with_results(((rating, rating.edition) for rating in ratings), visitor)
 
 
-def _with_results(choices: Iterable[tuple[Rating, Edition | None]]) -> list[VisibleRun]:
+def _with_results(
+    choices: Iterable[tuple[Rating, Edition | None]], visitor: Visitor | None
+) -> list[VisibleRun]:
     runs = [(r, run, e) for r, e in choices if (run := e.run if e else r.run)]
     by_run = defaultdict(list)
     found = YearResult.objects.filter(runs__in=[run.pk for _, run, _ in runs])
@@ -120,27 +158,41 @@ def _with_results(choices: Iterable[tuple[Rating, Edition | None]]) -> list[Visi
     for _, run, _ in runs:
         for result in by_run[run.pk]:
             result.methodology = run.methodology
+    public = not (visitor and visitor.is_authenticated)
     return [
-        VisibleRun(rating, run, edition, {result.year: result for result in by_run[run.pk]})
+        VisibleRun(rating, run, edition, {result.year: result for result in by_run[run.pk]}, public)
         for rating, run, edition in runs
     ]
 
 
+def published_results() -> QuerySet[YearResult]:
+    """Those of the editions that have not been withdrawn."""
+    return YearResult.objects.filter(runs__editions__in=Edition.objects.filter(withdrawn_at=None))
+
+
+def is_hidden_from(visitor: Visitor, edrpou: str) -> bool:
+    return not visitor.is_authenticated and key_of(edrpou) in hidden_keys()
+
+
 def may_see_enterprise(visitor: Visitor, edrpou: str) -> bool:
-    """The public sees an enterprise only once it is in a published rating."""
+    """The public sees an enterprise only while it is in a published rating, and is not hidden."""
     if visitor.is_authenticated:
         return True
-    return bool(scores_of(edrpou, YearResult.objects.filter(runs__editions__isnull=False)))
+    return not is_hidden_from(visitor, edrpou) and bool(stored_rows_of(edrpou, published_results()))
 
 
 def visible_keys(visitor: Visitor) -> Integers | None:
     """The sorted keys of all that `may_see_enterprise` allows. None: everyone."""
     if visitor.is_authenticated:
         return None
-    results = list(YearResult.objects.filter(runs__editions__isnull=False).distinct())
+    results = list(published_results().distinct())
 
     def gather() -> Integers:
         keys = [stored_rows(result)["key"].copy() for result in results]
         return np.unique(np.concatenate([np.zeros(0, np.int64), *keys]))
 
-    return remembered(("public", frozenset(result.pk for result in results)), gather)
+    published = frozenset(result.pk for result in results)
+    return remembered(
+        ("public", published, register_version()),
+        lambda: np.setdiff1d(remembered(("published", published), gather), hidden_keys()),
+    )

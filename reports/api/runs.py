@@ -47,6 +47,6 @@ def _earlier(request: Request, shown: VisibleRun, run_id: int) -> VisibleRun:
         return show(request.user, rating.pk, edition.number)
     if has_role(request.user, Role.ANALYST) and (run := rating.runs.filter(pk=run_id).first()):
         results = run.results.select_related("methodology")
-        return VisibleRun(rating, run, None, {result.year: result for result in results})
+        return VisibleRun(rating, run, None, {result.year: result for result in results}, False)
     message = gettext("The scores that this cursor was reading are gone. Start again.")
     raise ApiError(410, "cursor_expired", message)

@@ -34,6 +34,7 @@ def what_if(
         "after": {
             "score": finite(outcome.score),
             "rank": None if outcome.note else evidence.place_with(outcome.score),
+            "peer_rank": None if outcome.note else evidence.peer_place_with(outcome.score),
             **graded(evidence.method, outcome.grade),
             "coverage": outcome.coverage,
             "note": outcome.note,
@@ -76,6 +77,7 @@ def suggestions_of(result: YearResult, edrpou: str) -> Data:
                 "from_owners": found.from_owners,
                 "score": found.score,
                 "rank": evidence.place_with(found.score),
+                "peer_rank": evidence.peer_place_with(found.score),
                 **graded(method, found.grade),
             }
             for found in (suggest(subject, rival) if goal else ())

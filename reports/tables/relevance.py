@@ -2,28 +2,10 @@
 
 from collections.abc import Iterable
 
-from enterprises.models import Origin
-from scoring.engine.library import DEFAULT_METHOD
+from scoring.main_rating import prominence
 from scoring.visibility import VisibleRun
-
-from .roster import usual_year
-
-_SOURCES = [Origin.PUBLISHED, Origin.INVENTED, Origin.FILED]
 
 
 def by_relevance(ratings: Iterable[VisibleRun]) -> list[VisibleRun]:
-    """Published before drafts and real before invented; then classed, recent, wide and new."""
-
-    def weight(shown: VisibleRun) -> tuple[int, ...]:
-        year = usual_year(shown)
-        return (
-            shown.edition is not None,
-            _SOURCES.index(Origin(shown.rating.source)),
-            bool(shown.method.classes),
-            year,
-            shown.method.id == DEFAULT_METHOD,
-            shown.results[year].rated,
-            shown.rating.pk,
-        )
-
-    return sorted(ratings, key=weight, reverse=True)
+    """The main rating first. Archived ones are left out."""
+    return sorted((r for r in ratings if not r.rating.archived_at), key=prominence, reverse=True)

@@ -13,6 +13,7 @@ from enterprises.statements.packing import Floats
 from scoring.engine import ranking
 from scoring.engine.cohort import Cohort
 from scoring.engine.filings import keys_of
+from scoring.engine.peers import WHOLE
 from scoring.methodologies import find_methodology
 from scoring.models import Methodology, Rating, YearResult
 from scoring.ratings import publish_rating, switch_to
@@ -52,6 +53,7 @@ def _year(methodology: Methodology, year: int, codes: list[str], scores: Floats)
     method, rows = methodology.method, blank_rows(len(codes))
     rows["key"], rows["score"], rows["region"] = keys_of(codes), scores, _REGION
     rows["place"] = rows["best"] = rows["worst"] = ranking.places(method, scores)
+    rows["peers"], rows["peer_place"], rows["peer_count"] = WHOLE, rows["place"], len(rows)
     rows["grade"] = ranking.classes(method, scores)
     fingerprint = hashlib.sha256(rows.tobytes()).hexdigest()
     result = YearResult(methodology=methodology, year=year, fingerprint=fingerprint)

@@ -1,14 +1,18 @@
 """One year's filings as arrays, which is how the engine reads them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from enterprises.statements.packing import Columns, Flags, Floats, Integers
+from enterprises.statements.register.entry import Entry
+from enterprises.statements.register.facts import Facts
 from enterprises.statements.statement import Statement
 
 Texts = NDArray[np.str_]
@@ -74,6 +78,8 @@ class FilingArrays:
     previous: Columns
     supplied: Mapping[str, Mapping[int, float | str]]
     """By indicator, then by row."""
+    facts: Callable[[Integers], pd.DataFrame] | None = None
+    """Looks keys up in the register, as of this year. Only some cohorts need it."""
 
     @classmethod
     def of(cls, records: Iterable[Sequence[Any]]) -> "FilingArrays":
@@ -110,8 +116,18 @@ History = Mapping[int, FilingArrays]
 NO_FILINGS = FilingArrays.of([])
 
 
-def history_of(statements: Iterable[Statement]) -> dict[int, FilingArrays]:
+def history_of(
+    statements: Collection[Statement], entries: Sequence[Entry] = ()
+) -> dict[int, FilingArrays]:
     by_year = defaultdict(list)
     for statement in statements:
         by_year[statement.year].append(Record.of(statement))
-    return {year: FilingArrays.of(records) for year, records in sorted(by_year.items())}
+    register = cache(lambda: Facts.of(statements, entries))
+
+    def facts(keys: Integers, year: int) -> pd.DataFrame:
+        return register().facts_of(keys, year)
+
+    return {
+        year: replace(FilingArrays.of(records), facts=partial(facts, year=year))
+        for year, records in sorted(by_year.items())
+    }

@@ -18,6 +18,7 @@ from .cohort import Cohort, sizes_of
 from .declaration import Method
 from .evaluation import Evaluator, above, item_values
 from .filings import NO_FILINGS, FilingArrays, History, Texts, code_of
+from .peers import WHOLE, PeerGroup, sector_groups
 from .yardstick import Norms, Yardstick, norms_of
 
 LEAST_PEERS = 3
@@ -26,6 +27,7 @@ LEAST_COVERAGE = 0.4
 # Why an enterprise is not rated. Positions are stored, so new notes go last.
 NOTES = ("", "invalid", "no_assets", "no_revenue", "no_results", "too_few_peers", "low_coverage")
 RATED = 0
+_FROM_GROUP = ("scores", "classes", "coverage", "notes")
 
 
 @dataclass
@@ -56,6 +58,20 @@ class YearScores:
     sizes: Texts
     values: Floats
     result: Scores
+    """Its yardstick and aggregator are the whole cohort's, even where `groups` gave the scores."""
+    groups: Sequence[tuple[PeerGroup, Scores]] = ()
+    """With sector peers: each group's rating of its own members."""
+
+    def among_peers(self) -> tuple[Texts, Integers, Integers]:
+        """Each member's group, its place there and how many have one. Blank for the unrated."""
+        rated = self.result.rated
+        names, places = np.full(len(rated), WHOLE), self.result.places.copy()
+        counts = np.full(len(rated), np.count_nonzero(rated))
+        for group, scores in self.groups:
+            own = group.members[group.own]
+            names[own], places[own] = group.name, scores.places[group.own]
+            counts[own] = np.count_nonzero(scores.rated)
+        return np.where(rated, names, ""), places, counts * rated
 
     @property
     def keys(self) -> Integers:
@@ -68,7 +84,8 @@ class YearScores:
         """Why the method may not suit this cohort."""
         if not self.result.yardstick.method.one_sector:
             return []
-        divisions = set(self.filings.kveds[self.rows[self.result.rated]].astype("U2")) - {""}
+        mixed = self.result.rated & (np.strings.str_len(self.among_peers()[0]) != 2)
+        divisions = set(self.filings.kveds[self.rows[mixed]].astype("U2")) - {""}
         template = _(
             "This method is for enterprises of one sector, but in {year} the cohort spans "
             "several КВЕД divisions ({count})."
@@ -84,8 +101,7 @@ def score_values(
     notes = np.zeros(values.shape[1], np.int64) if notes is None else notes.copy()
     takes_part = notes == RATED
     if not takes_part.all():
-        values = values[:, takes_part]
-        norms = norms and [n[takes_part] if isinstance(n, np.ndarray) else n for n in norms]
+        values, norms = values[:, takes_part], _norms_at(norms, takes_part)
     yardstick = Yardstick.measure(method, values)
     aggregator = yardstick.apply(values, norms)
     scores, coverage = np.full(len(notes), np.nan), np.full(len(notes), np.nan)
@@ -102,6 +118,31 @@ def score_values(
     places[rated] = ranking.places(method, scores[rated])
     classes[rated] = ranking.classes(method, scores[rated])
     return Scores(scores, places, classes, coverage, notes, yardstick, aggregator, takes_part)
+
+
+def score_in_sectors(
+    whole: Scores, values: Floats, kveds: Texts, norms: Norms
+) -> tuple[Scores, list[tuple[PeerGroup, Scores]]]:
+    """Each member's score from its own group, with places over all of them; and the groups."""
+    method, waiting = whole.yardstick.method, whole.takes_part.copy()
+    groups = []
+    for group in sector_groups(kveds, whole.takes_part):
+        at = group.members
+        groups.append((group, score_values(method, values[:, at], None, _norms_at(norms, at))))
+        waiting[at] = False
+    groups.append((PeerGroup(WHOLE, np.arange(len(kveds)), waiting), whole))
+
+    taken = {name: getattr(whole, name).copy() for name in _FROM_GROUP}
+    for group, scores in groups:
+        for name, column in taken.items():
+            column[group.members[group.own]] = getattr(scores, name)[group.own]
+    result = replace(whole, places=np.zeros(len(kveds), np.int64), **taken)
+    result.places[result.rated] = ranking.places(method, result.scores[result.rated])
+    return result, groups
+
+
+def _norms_at(norms: Norms | None, chosen: Flags | Integers) -> Norms | None:
+    return norms and [norm[chosen] if isinstance(norm, np.ndarray) else norm for norm in norms]
 
 
 def filing_notes(method: Method, filings: FilingArrays) -> Integers:
@@ -130,8 +171,12 @@ def rate_year(
     keys = filings.keys[rows]
     values = item_values(method, Evaluator.of(method, history, keys, year))
     notes = filing_notes(method, filings)[rows]
-    result = score_values(method, values, notes, norms_of(method, keys, filings.kveds[rows]))
-    return YearScores(year, filings, rows, sizes[rows], values, result)
+    norms = norms_of(method, keys, kveds := filings.kveds[rows])
+    result = score_values(method, values, notes, norms)
+    rating = YearScores(year, filings, rows, sizes[rows], values, result)
+    if cohort and cohort.peers:
+        rating.result, rating.groups = score_in_sectors(result, values, kveds, norms)
+    return rating
 
 
 def fix_members(cohort: Cohort, last: YearScores) -> Cohort:
@@ -143,7 +188,7 @@ def fix_members(cohort: Cohort, last: YearScores) -> Cohort:
             year=last.year,
         )
     largest = rated[np.argsort(-last.line(2000)[rated], kind="stable")[: cohort.top]]
-    return Cohort(enterprises=tuple(sorted(map(code_of, last.keys[largest]))))
+    return Cohort(enterprises=tuple(sorted(map(code_of, last.keys[largest]))), peers=cohort.peers)
 
 
 def rate_years(

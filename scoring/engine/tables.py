@@ -8,6 +8,8 @@ import pandas as pd
 
 from enterprises.statements.collection import fill_gaps, refuse_repeats
 from enterprises.statements.readers.wide import read_wide
+from enterprises.statements.register.entry import Entry
+from enterprises.statements.register.record import apply_entries
 from enterprises.statements.source import Options, Reading
 from enterprises.statements.statement import Statement
 from rating_site.messages import UserError
@@ -22,6 +24,7 @@ from .normalising import directed
 from .rating import NOTES, Scores, YearScores, rate_years, score_values
 
 COLUMNS = ["year", "edrpou", "name", "score", "rank", "class", "coverage", "note"]
+_PEER_COLUMNS = ("peers", "peer_rank")
 
 
 def rate_table(
@@ -57,14 +60,16 @@ def rate_statements(
     cohort: Cohort,
     year: int | None = None,
     indicators: bool = False,
+    entries: Sequence[Entry] = (),
 ) -> pd.DataFrame:
     """A row for each member of the cohort and year, in the order of years and places.
 
     `attrs["warnings"]` holds a Message for each year whose cohort does not suit the method.
     """
+    statements = apply_entries(statements, entries) if entries else statements
     fill_gaps(statements)
     names = {s.edrpou: s.name for s in sorted(statements, key=lambda s: s.year) if s.name}
-    ratings = rate_years(method, history_of(statements), cohort, [year] if year else ())
+    ratings = rate_years(method, history_of(statements, entries), cohort, [year] if year else ())
     frames, warnings = [], []
     for rating in ratings:
         if len(rating.rows):
@@ -134,6 +139,10 @@ def _year_frame(rating: YearScores, names: Mapping[str, str], indicators: bool) 
         items = rating.result.yardstick.method.items
         rows = zip(items, rating.values, strict=True)
         values = pd.DataFrame({item.indicator: directed(row, item) for item, row in rows})
-        taken = {name: f"{name}_indicator" for name in frame.columns}
+        taken = {name: f"{name}_indicator" for name in [*frame.columns, *_PEER_COLUMNS]}
         frame = frame.join(values.rename(columns=taken))
+    if rating.groups:
+        names_of_groups, places, _counts = rating.among_peers()
+        frame["peers"] = pd.Series(names_of_groups).where(places > 0)
+        frame["peer_rank"] = pd.arrays.IntegerArray(places, places == 0)
     return frame.sort_values(["rank", "edrpou"])

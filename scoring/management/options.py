@@ -8,6 +8,7 @@ from typing import Any
 from scoring.engine.cohort import Cohort
 from scoring.engine.declaration import Method
 from scoring.engine.library import DEFAULT_METHOD, find_method, vary
+from scoring.engine.peers import SECTOR, WHOLE
 
 
 def _listed(text: str) -> list[str]:
@@ -19,15 +20,19 @@ def add_cohort_arguments(parser: ArgumentParser) -> None:
         "--region": "codes, such as 18",
         "--sector": "КВЕД sections or codes, such as 10,11",
         "--size": "of micro,small,medium,large",
+        "--territory": "how КАТОТТГ codes begin, such as UA1802",
+        "--type": "of private,state,municipal,nonprofit",
         "--edrpou": "these enterprises only",
     }
     for flag, text in lists.items():
         parser.add_argument(flag, type=_listed, action="extend", default=[], help=text)
     parser.add_argument("--top", type=int, metavar="N", help="the N largest by revenue")
+    parser.add_argument("--peers", choices=[SECTOR, WHOLE], help="whom each is scored among")
 
 
 def cohort_of(options: Mapping[str, Any]) -> Cohort:
-    return Cohort.of(*(options[name] for name in ("region", "sector", "size", "edrpou", "top")))
+    flags = ("region", "sector", "size", "edrpou", "top", "territory", "type", "peers")
+    return Cohort.of(*(options[name] for name in flags))
 
 
 def add_method_arguments(parser: ArgumentParser) -> None:

@@ -20,7 +20,7 @@ Rows = NDArray[Any]
 
 BLOCK_SIZE = 256
 COLUMNS = ("first_key", "last_key", "rows", "values", "inputs")
-ROW = np.dtype(
+_ROW_1 = np.dtype(
     [
         ("key", "<i8"),  # `engine.filings.key_of` the code
         ("filing", "<i8"),
@@ -42,12 +42,28 @@ ROW = np.dtype(
         ("employees", "<f8"),
     ]
 )
+ROW = np.dtype(
+    [
+        *_ROW_1.descr,
+        ("peers", "S3"),  # the name of the group that scored it; empty when unrated
+        ("peer_place", "<i4"),
+        ("peer_count", "<i4"),
+        ("net_profit", "<f8"),
+        ("revenue_before", "<f8"),
+        ("net_profit_before", "<f8"),
+        ("equity_before", "<f8"),
+        ("employees_before", "<f8"),
+        ("risk", "<f8"),  # by the `risk` method of the release that computed it
+    ]
+)
+ROW_OF_FORMAT = {1: _ROW_1, 2: ROW}
 
 
 def blank_rows(count: int) -> Rows:
     rows = np.zeros(count, ROW)
-    for name in ("score", "coverage", "stay", "revenue", "assets", "equity", "employees"):
-        rows[name] = np.nan
+    for name in ROW.names or ():
+        if ROW[name].kind == "f":
+            rows[name] = np.nan
     rows["grade"] = rows["size"] = -1
     return rows
 
@@ -62,8 +78,8 @@ def pack_blocks(rows: Rows, values: Floats, history: History) -> Iterator[tuple[
         yield first, last, rows[block].tobytes(), values[:, block].T.astype("<f8").tobytes(), inputs
 
 
-def unpack_rows(packed: Sequence[bytes]) -> Rows:
-    return np.frombuffer(b"".join(packed), ROW)
+def unpack_rows(packed: Sequence[bytes], stored_format: int) -> Rows:
+    return np.frombuffer(b"".join(packed), ROW_OF_FORMAT[stored_format])
 
 
 def unpack_values(packed: Sequence[bytes], items: int) -> Floats:

@@ -5,13 +5,13 @@ import json
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from django.db import connection, transaction
 from django.utils import timezone
 
 from enterprises.models import EuroRate
-from enterprises.statements.catalogue import BALANCE, RESULTS
 from enterprises.statements.packing import Floats
 from enterprises.statements.sizes import SIZES, euro_rate
 from enterprises.statements.source import Progress, no_progress
@@ -21,7 +21,9 @@ from ..engine.analysis.alerts import alert_bits
 from ..engine.analysis.uncertainty import Intervals, place_intervals
 from ..engine.cohort import Cohort
 from ..engine.declaration import Method
+from ..engine.figures import figures_of
 from ..engine.filings import History
+from ..engine.peers import WHOLE
 from ..engine.rating import YearScores, rate_year
 from ..models import Methodology, ScoreBlock, YearResult
 from . import blocks
@@ -37,21 +39,32 @@ class Computed:
     intervals: Intervals
     rows: blocks.Rows
 
+    def yardsticks(self) -> tuple[dict[str, Any], list[Floats]]:
+        """The whole cohort's, with each sector's under `peers`; and their orders, in turn."""
+        whole = self.rating.result.yardstick
+        sectors = {g.name: scores.yardstick for g, scores in self.rating.groups if g.name != WHOLE}
+        described = whole.to_json()
+        if sectors:
+            described["peers"] = {name: each.to_json() for name, each in sectors.items()}
+        return described, [order for each in (whole, *sectors.values()) for order in each.ordered]
+
 
 def rate_stored(method: Method, cohort: Cohort, year: int, *, invented: bool = False) -> YearScores:
     """Rate the current filings, and store nothing."""
     rate = euro_rate(EuroRate.by_year(), year)
     inputs = load_inputs(years_read(method, year), cohort, rate, invented=invented)
-    return rate_year(method, inputs.history, year, euro_rates={year: rate})
+    return rate_year(method, inputs.history, year, Cohort(peers=cohort.peers), {year: rate})
 
 
-def compute(
-    method: Method, inputs: Inputs, rate: float, progress: Progress = no_progress
-) -> Computed:
-    rating = rate_year(method, inputs.history, inputs.year, euro_rates={inputs.year: rate})
-    intervals = place_intervals(rating.result, progress)
+def compute(result: YearResult, inputs: Inputs, progress: Progress = no_progress) -> Computed:
+    """By the method, peers, euro rate and format that `result` names."""
+    method, year, rates = result.method, result.year, {result.year: result.euro_rate or 0}
+    rating = rate_year(method, inputs.history, year, Cohort(peers=result.peers), rates)
+    intervals = place_intervals(rating.result, progress, rating.groups)
     rows = _rows(rating, intervals)
-    rows["alerts"] = alert_bits(method, inputs.history, rating.keys, inputs.year)
+    for name, column in figures_of(inputs.history, rating.keys, year).items():
+        rows[name] = column
+    rows["alerts"] = alert_bits(method, inputs.history, rating.keys, year, result.format)
     return Computed(rating, intervals, rows)
 
 
@@ -75,23 +88,16 @@ def year_result(
     )
     if year not in inputs.history:
         return None
-    fingerprint = inputs.fingerprint(method, rate)
-    same = YearResult.objects.filter(methodology=methodology, fingerprint=fingerprint)
+    result = YearResult(methodology=methodology, year=year, peers=cohort.peers, euro_rate=rate)
+    result.fingerprint = inputs.fingerprint(result)
+    same = YearResult.objects.filter(methodology=methodology, fingerprint=result.fingerprint)
     if same.update(used_at=timezone.now()):
         return same.first()
 
-    done = compute(method, inputs, rate, lambda share: progress(_LOADED + share * (1 - _LOADED)))
-    yardstick = done.rating.result.yardstick
-    result = YearResult(
-        methodology=methodology,
-        year=year,
-        fingerprint=fingerprint,
-        euro_rate=rate,
-        yardstick=json.dumps(yardstick.to_json()),
-        ordered=blocks.pack_arrays(yardstick.ordered),
-        interval_kind=done.intervals.kind,
-        draws=done.intervals.draws,
-    )
+    done = compute(result, inputs, lambda share: progress(_LOADED + share * (1 - _LOADED)))
+    yardsticks, ordered = done.yardsticks()
+    result.yardstick, result.ordered = json.dumps(yardsticks), blocks.pack_arrays(ordered)
+    result.interval_kind, result.draws = done.intervals.kind, done.intervals.draws
     with atomic():
         store(result, done.rows, done.rating.values, inputs.history)
     return result
@@ -110,9 +116,7 @@ def store(result: YearResult, rows: blocks.Rows, values: Floats, history: Histor
 def _rows(rating: YearScores, intervals: Intervals) -> blocks.Rows:
     filings, members, result = rating.filings, rating.rows, rating.result
 
-    def line(form: int, code: int) -> Floats:
-        return np.where(filings.holds(form)[members], rating.line(code), np.nan)
-
+    peers, peer_places, peer_counts = rating.among_peers()
     columns = {
         "key": rating.keys,
         "filing": filings.ids[members],
@@ -127,10 +131,9 @@ def _rows(rating: YearScores, intervals: Intervals) -> blocks.Rows:
         "region": filings.regions[members],
         "kved": filings.kveds[members],
         "size": np.select([rating.sizes == size for size in SIZES], range(len(SIZES)), -1),
-        "revenue": line(RESULTS, 2000),
-        "assets": line(BALANCE, 1300),
-        "equity": line(BALANCE, 1495),
-        "employees": filings.employees[members],
+        "peers": peers,
+        "peer_place": peer_places,
+        "peer_count": peer_counts,
     }
     rows = blocks.blank_rows(len(members))
     for name, column in columns.items():

@@ -1,9 +1,9 @@
 """Loads the filings that one year of a rating reads, and fingerprints them."""
 
-import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import compress, groupby
 from operator import itemgetter
 from typing import Any
@@ -14,8 +14,10 @@ from django.db import connection
 from django.db.models import Q, QuerySet
 
 from enterprises.models import Filing
+from enterprises.register.facts import facts_of
 from enterprises.statements.packing import Integers
 from enterprises.statements.reference import sector_prefixes
+from enterprises.statements.register.territories import region_of
 from enterprises.statements.source import Progress, no_progress
 
 from ..engine.analysis.alerts import YEARS_BACK
@@ -23,6 +25,8 @@ from ..engine.cohort import Cohort, sizes_of
 from ..engine.declaration import Method
 from ..engine.filings import FilingArrays, Record
 from ..engine.references import years_back
+from ..models import YearResult
+from .fingerprints import Digest, fingerprint_of
 
 Row = tuple[Any, ...]
 """Laid out like `Record`, with the year after it."""
@@ -38,17 +42,16 @@ class Inputs:
 
     year: int
     history: dict[int, FilingArrays] = field(default_factory=dict)
-    _digests: dict[int, str] = field(default_factory=dict)
+    digests: dict[int, Digest] = field(default_factory=dict)
 
     def add(self, year: int, rows: list[Row], filings: FilingArrays | None = None) -> None:
         if rows:
             rows.sort(key=itemgetter(0))
             self.history[year] = filings or FilingArrays.of(rows)
-            self._digests[year] = _digest(rows, self.history[year])
+            self.digests[year] = _digest(rows, self.history[year])
 
-    def fingerprint(self, method: Method, euro_rate: float) -> str:
-        content = [method.fingerprint, self.year, float(euro_rate), sorted(self._digests.items())]
-        return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+    def fingerprint(self, result: YearResult) -> str:
+        return fingerprint_of(result, self.digests)
 
 
 def years_read(method: Method, year: int) -> range:
@@ -57,11 +60,14 @@ def years_read(method: Method, year: int) -> range:
 
 
 def current_filings(cohort: Cohort, *, invented: bool = False) -> QuerySet[Filing]:
-    """By everything but size and `top`, which need the figures."""
+    """Those that may belong: size and `top` need the figures, and the rest the register."""
     # `invented=False` would become `NOT invented`, for which SQLite uses no index.
     filings = Filing.objects.filter(is_current=True, invented__in=[invented])
     if cohort.regions:
         filings = filings.filter(region__in=cohort.regions)
+    if cohort.territories:
+        # A filing may name no region, though the register places its enterprise.
+        filings = filings.filter(region__in={"", *map(region_of, cohort.territories)})
     if cohort.sectors:
         prefixes = {prefix for sector in cohort.sectors for prefix in sector_prefixes(sector)}
         filings = filings.filter(Q(*(("kved__startswith", p) for p in prefixes), _connector=Q.OR))
@@ -83,6 +89,7 @@ def load_inputs(
     candidates = current_filings(cohort, invented=invented).filter(year=inputs.year)
     rows = sorted(_fetch(candidates), key=lambda row: (len(row[0]), row[0]))
     filings = FilingArrays.of(rows)
+    filings.facts = partial(facts_of, year=inputs.year)
     admitted = cohort.admits(filings, sizes_of(filings, euro_rate))
     rows = list(compress(rows, admitted))
     inputs.add(inputs.year, rows, filings if admitted.all() else None)
@@ -92,7 +99,7 @@ def load_inputs(
     earlier = current_filings(Cohort(), invented=invented)
     if len(members) <= _IDS_PER_QUERY:
         earlier = earlier.filter(enterprise_id__in=members)
-    elif cohort.regions or cohort.sectors:
+    elif cohort.regions or cohort.sectors or cohort.territories:
         earlier = earlier.filter(enterprise_id__in=candidates.values("enterprise_id"))
     for done, year in enumerate(years[:-1], 1):
         progress(done / len(years))
@@ -130,17 +137,7 @@ def _with_supplied(row: Row) -> Row:
     return (*row[:_SUPPLIED], figures, *row[_SUPPLIED + 1 :])
 
 
-def _digest(rows: Sequence[Row], filings: FilingArrays) -> str:
-    """Of content alone, so it is the same on any database. Editions depend on it: never alter."""
-    digest = hashlib.sha256(filings.keys.astype("<i8").tobytes())
-    for texts in (filings.kinds, filings.forms, filings.kveds, filings.regions):
-        digest.update(texts.astype("<U5").view("<u4").astype("u1").tobytes())
-    digest.update(np.nan_to_num(filings.employees, nan=-1).astype("<f8").tobytes())
-    digest.update(filings.has_errors.tobytes())
-    for column in (_CURRENT, _PREVIOUS):
-        packed: Iterable[bytes] = [row[column] for row in rows]
-        digest.update(np.fromiter(map(len, packed), "<i8").tobytes())
-        digest.update(b"".join(packed))
+def _digest(rows: Sequence[Row], filings: FilingArrays) -> Digest:
+    current, previous = ([row[column] for row in rows] for column in (_CURRENT, _PREVIOUS))
     supplied = {row[0]: row[_SUPPLIED] for row in rows if row[_SUPPLIED]}
-    digest.update(json.dumps(supplied, sort_keys=True).encode())
-    return digest.hexdigest()
+    return Digest.of(filings, current, previous, supplied)

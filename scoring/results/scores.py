@@ -15,10 +15,13 @@ from django.db.models import QuerySet
 from enterprises.statements.packing import Floats, Integers
 from enterprises.statements.sizes import SIZES
 
-from ..engine.filings import find, key_of
+from ..engine.figures import figures_of
+from ..engine.filings import History, code_of, find, key_of
+from ..engine.peers import WHOLE
 from ..engine.yardstick import Yardstick
 from ..models import ScoreBlock, YearResult
 from . import blocks
+from .inputs import recorded_inputs
 
 T = TypeVar("T")
 
@@ -27,6 +30,7 @@ _cache: LRUCache[Hashable, tuple[Any, int]] = LRUCache(
 )
 _cache_lock = threading.Lock()
 _SMALL_OBJECT_BYTES = 20_000
+_TEXTS = ("region", "kved", "peers")
 
 
 def remembered(key: Hashable, make: Callable[[], T]) -> T:
@@ -45,6 +49,8 @@ def remembered(key: Hashable, make: Callable[[], T]) -> T:
 def _size_of(value: Any) -> int:
     if isinstance(value, pd.DataFrame):
         return int(value.memory_usage().sum()) + _SMALL_OBJECT_BYTES
+    if isinstance(value, dict) and isinstance(value.get(WHOLE), Yardstick):
+        return sum(map(_size_of, value.values()))
     if isinstance(value, Yardstick):
         return sum(map(_size_of, value.ordered)) + _SMALL_OBJECT_BYTES
     return int(getattr(value, "nbytes", 0)) + _SMALL_OBJECT_BYTES
@@ -55,12 +61,33 @@ def _column(stored: QuerySet[ScoreBlock], name: str) -> list[bytes]:
 
 
 def stored_rows(result: YearResult) -> blocks.Rows:
-    return blocks.unpack_rows(_column(result.blocks.all(), "rows"))
+    """In the result's own format."""
+    return blocks.unpack_rows(_column(result.blocks.all(), "rows"), result.format)
+
+
+def _from_format_1(stored: blocks.Rows, result: YearResult, history: History) -> blocks.Rows:
+    """It knew no sector peers, and left more of the figures in the filings."""
+    rows, placed = blocks.blank_rows(len(stored)), stored["place"] > 0
+    for name, column in figures_of(history, stored["key"], result.year).items():
+        rows[name] = column
+    for name in stored.dtype.names or ():
+        rows[name] = stored[name]
+    rows["peer_place"], rows["peer_count"] = stored["place"], result.rated * placed
+    rows["peers"][placed] = WHOLE
+    return rows
 
 
 def year_table(result: YearResult) -> pd.DataFrame:
     """The columns of `blocks.ROW`, and `division`, indexed by key in rising order."""
-    return remembered(("table", result.pk), lambda: _frame(stored_rows(result)))
+
+    def load() -> pd.DataFrame:
+        rows = stored_rows(result)
+        if result.format == 1:
+            history = recorded_inputs(result.year, input_ids(result)).history
+            rows = _from_format_1(rows, result, history)
+        return _frame(rows)
+
+    return remembered(("table", result.pk), load)
 
 
 def _frame(rows: blocks.Rows) -> pd.DataFrame:
@@ -69,7 +96,7 @@ def _frame(rows: blocks.Rows) -> pd.DataFrame:
         return pd.Categorical.from_codes(codes, pd.Index(distinct.view("S8").astype(str)))
 
     columns: dict[str, Any] = {name: rows[name] for name in rows.dtype.names or ()}
-    columns |= {name: categories(rows[name]) for name in ("region", "kved")}
+    columns |= {name: categories(rows[name]) for name in _TEXTS}
     columns["division"] = categories(rows["kved"].astype("S2"))
     columns["size"] = pd.Categorical.from_codes(rows["size"].copy(), pd.Index(SIZES))
     keys = pd.Index(columns.pop("key").copy(), name="key")
@@ -77,17 +104,38 @@ def _frame(rows: blocks.Rows) -> pd.DataFrame:
 
 
 def scores_of(edrpou: str, results: Iterable[YearResult]) -> dict[UUID, dict[str, Any]]:
-    """One enterprise's row, like a `year_table`'s, in each result that has it. One query."""
+    """One enterprise's row, like a `year_table`'s, in each result that has it."""
+    found = {}
+    for result_id, rows in stored_rows_of(edrpou, results).items():
+        if rows.dtype != blocks.ROW:
+            rows = _one_from_format_1(rows, result_id)
+        score = dict(zip(blocks.ROW.names or (), rows.item(), strict=True))
+        texts, size = {name: score[name].decode() for name in _TEXTS}, score["size"]
+        texts["division"] = texts["kved"][:2]
+        found[result_id] = score | texts | {"size": SIZES[size] if size >= 0 else None}
+    return found
+
+
+def stored_rows_of(edrpou: str, results: Iterable[YearResult]) -> dict[UUID, blocks.Rows]:
+    """An array of its one row, in each result that has it and in that one's format. One query."""
     key, found = key_of(edrpou), {}
     stored = ScoreBlock.objects.filter(result__in=results, first_key__lte=key, last_key__gte=key)
-    for result_id, packed in stored.values_list("result_id", "rows"):
-        rows = blocks.unpack_rows([bytes(packed)])
-        for row in rows[rows["key"] == key].tolist():
-            score = dict(zip(blocks.ROW.names or (), row, strict=True))
-            region, kved, size = score["region"].decode(), score["kved"].decode(), score["size"]
-            texts = {"region": region, "kved": kved, "division": kved[:2]}
-            found[result_id] = score | texts | {"size": SIZES[size] if size >= 0 else None}
+    for result_id, stored_format, packed in stored.values_list("result", "result__format", "rows"):
+        rows = blocks.unpack_rows([bytes(packed)], stored_format)
+        if len(own := rows[rows["key"] == key]):
+            found[result_id] = own
     return found
+
+
+def _one_from_format_1(stored: blocks.Rows, result_id: UUID) -> blocks.Rows:
+    key = int(stored["key"][0])
+
+    def load() -> blocks.Rows:
+        result = YearResult.objects.get(pk=result_id)
+        inputs = recorded_inputs(result.year, input_ids_near(result, key), [code_of(key)])
+        return _from_format_1(stored, result, inputs.history)
+
+    return remembered(("row", result_id, key), load)
 
 
 def all_values(result: YearResult) -> Floats:
@@ -109,18 +157,29 @@ def values_of(result: YearResult, keys: Sequence[int] | Integers) -> Floats:
     return values
 
 
-def yardstick_of(result: YearResult) -> Yardstick:
-    """Only for a result that has one: published scores do not."""
+def yardstick_of(result: YearResult, peers: str = WHOLE) -> Yardstick:
+    """Of the group that a row's `peers` names. Published scores have none."""
 
-    def load() -> Yardstick:
-        ordered = blocks.unpack_arrays(bytes(result.ordered))
-        return Yardstick.from_json(result.method, json.loads(result.yardstick), ordered)
+    def load() -> dict[str, Yardstick]:
+        whole = json.loads(result.yardstick)
+        described = {WHOLE: whole, **whole.get("peers", {})}
+        ordered, each = blocks.unpack_arrays(bytes(result.ordered)), len(result.method.items)
+        return {
+            name: Yardstick.from_json(result.method, data, ordered[at * each : (at + 1) * each])
+            for at, (name, data) in enumerate(described.items())
+        }
 
-    return remembered(("yardstick", result.pk), load)
+    return remembered(("yardsticks", result.pk), load)[peers or WHOLE]
 
 
 def input_ids(result: YearResult) -> Integers:
     return blocks.unpack_ids(_column(result.blocks.all(), "inputs"))
+
+
+def input_ids_near(result: YearResult, key: int) -> Integers:
+    """Those of one enterprise's block."""
+    block = result.blocks.filter(first_key__lte=key, last_key__gte=key)
+    return blocks.unpack_ids(_column(block, "inputs"))
 
 
 def rows_in(table: pd.DataFrame) -> Iterator[dict[str, Any]]:

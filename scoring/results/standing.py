@@ -8,6 +8,7 @@ from enterprises.models import SIZE_NAMES
 
 from ..engine.analysis.alerts import Alert, alerts_in
 from ..engine.filings import code_of
+from ..engine.peers import WHOLE
 from ..engine.rating import NOTES
 from ..labels import NOTE_NAMES, ShownGrade
 
@@ -39,6 +40,16 @@ class Standing:
     assets: float = float("nan")
     equity: float = float("nan")
     employees: float = float("nan")
+    net_profit: float = float("nan")
+    revenue_before: float = float("nan")
+    net_profit_before: float = float("nan")
+    equity_before: float = float("nan")
+    employees_before: float = float("nan")
+    risk: float = float("nan")
+    peers: str = ""
+    """The group that scored it: a КВЕД division or section, or `all`. Empty when unrated."""
+    peer_place: int = 0
+    peer_count: int = 0
 
     @classmethod
     def decode(cls, row: Mapping[Any, Any], grades: Sequence[ShownGrade], **more: Any) -> Self:
@@ -59,6 +70,10 @@ class Standing:
     @property
     def is_rated(self) -> bool:
         return self.place > 0
+
+    @property
+    def has_sector_peers(self) -> bool:
+        return self.peers not in ("", WHOLE)
 
     @property
     def grade_position(self) -> int:

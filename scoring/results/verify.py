@@ -52,17 +52,18 @@ def _verify_year(result: YearResult) -> list[Message]:
 
 
 def _year_differences(result: YearResult) -> Iterator[Message]:
-    method, rate, about = result.method, result.euro_rate or 0, {"year": result.year}
+    method, about = result.method, {"year": result.year}
     inputs = recorded_inputs(result.year, input_ids(result))
     if method.fingerprint != result.methodology.fingerprint:
         yield Message(_("{year}: the method has been altered since it was saved."), about)
-    elif inputs.fingerprint(method, rate) != result.fingerprint:
+    elif inputs.fingerprint(result) != result.fingerprint:
         yield Message(_("{year}: the filings do not match the fingerprint."), about)
-    fresh, stored = compute(method, inputs, rate), stored_rows(result)
+    fresh, stored = compute(result, inputs), stored_rows(result)
     if not np.array_equal(fresh.rows["key"], stored["key"]):
         yield Message(_("{year}: the list of enterprises differs."), about)
         return
-    unlike = {name: _unlike(stored[name], fresh.rows[name]) for name in blocks.ROW.names or ()}
+    unlike = {name: _unlike(stored[name], fresh.rows[name]) for name in stored.dtype.names or ()}
+    unlike.pop("risk", None)  # Not the rating's own method: a later release may fit it anew.
     unlike["indicators"] = np.any(_unlike(all_values(result), fresh.rating.values), axis=0)
     if len(keys := stored["key"][np.any(list(unlike.values()), axis=0)]):
         fields = ", ".join(name for name, flags in unlike.items() if flags.any())
@@ -81,14 +82,14 @@ def _unlike(stored: Any, fresh: Any) -> Flags:
 
 
 def _same_summary(result: YearResult, fresh: Computed) -> bool:
-    rows, yardstick = fresh.rows, fresh.rating.result.yardstick
+    rows, (yardsticks, ordered) = fresh.rows, fresh.yardsticks()
     by_class = [np.count_nonzero(rows["grade"] == at) for at in range(len(result.method.classes))]
     counts = [len(rows), np.count_nonzero(rows["place"]), *by_class]
     stored_order = blocks.unpack_arrays(bytes(result.ordered))
     pairs: list[tuple[Any, Any]] = [
         ([result.members, result.rated, *result.class_counts], counts),
-        (_numbers(json.loads(result.yardstick)), _numbers(yardstick.to_json())),
-        *zip(stored_order, yardstick.ordered, strict=True),
+        (_numbers(json.loads(result.yardstick)), _numbers(yardsticks)),
+        *zip(stored_order, ordered, strict=True),
     ]
     return not any(
         len(stored) != len(new) or _unlike(np.array(stored, float), np.array(new, float)).any()
@@ -97,4 +98,5 @@ def _same_summary(result: YearResult, fresh: Computed) -> bool:
 
 
 def _numbers(yardstick: dict[str, Any]) -> list[float | None]:
-    return [*yardstick["weights"], *(n for s in yardstick["spreads"] for n in s.values())]
+    own = [*yardstick["weights"], *(n for s in yardstick["spreads"] for n in s.values())]
+    return own + [n for sector in yardstick.get("peers", {}).values() for n in _numbers(sector)]

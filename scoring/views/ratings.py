@@ -20,6 +20,7 @@ from ..forms.ratings import NewRatingForm, RenameForm, choices_of
 from ..labels import cohort_parts
 from ..models import Rating
 from ..ratings import Condition
+from ..regional import start_regional_rating
 from ..visibility import visible_ratings
 
 
@@ -39,6 +40,18 @@ def new(request: HttpRequest) -> HttpResponse:
         except UserError as error:
             form.add_error(None, say(error.message))
     return render(request, "scoring/new_rating.html", {"form": form})
+
+
+@requires(Role.ANALYST)
+@require_POST
+def regional(request: HttpRequest) -> HttpResponse:
+    region, publish = request.POST.get("region", ""), bool(request.POST.get("publish"))
+    try:
+        rating = start_regional_rating(region=region, user=signed_in(request), publish=publish)
+    except UserError as error:
+        messages.error(request, say(error.message))
+        return redirect("rating-new")
+    return redirect(rating.job or rating)
 
 
 def _initial(request: HttpRequest) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def test_a_correction_moves_its_enterprise_and_the_peers_that_it_passes(table):
     shifts = year_table(change.before)["place"] - year_table(change.after)["place"]
     listed = {key_of(move.enterprise.pk): move.gain for move in change[:] if move.gain}
     assert listed == shifts[shifts != 0].to_dict()
-    assert replace(change, reason="own")[:] == [own]
+    assert [move.enterprise for move in replace(change, reason="own")[:]] == [own.enterprise]
 
 
 def test_a_revision_that_changes_nothing_rated_is_not_a_cause(table):
@@ -136,7 +136,7 @@ def test_after_a_correction_the_earlier_edition_is_unchanged_and_verifies(table,
 
 def alter_rows(result, column, change):
     block = result.blocks.get()
-    rows = blocks.unpack_rows([bytes(block.rows)]).copy()
+    rows = blocks.unpack_rows([bytes(block.rows)], result.format).copy()
     rows[column][3] += change
     result.blocks.update(rows=rows.tobytes())
 

@@ -97,7 +97,7 @@ def test_recorded_inputs_give_the_fingerprint_after_a_correction():
     result = make_rating().run.results.get(year=2023)
     store_table(table.assign(employees=3))
     inputs = recorded_inputs(2023, scores.input_ids(result))
-    assert inputs.fingerprint(result.method, result.euro_rate) == result.fingerprint
+    assert inputs.fingerprint(result) == result.fingerprint
 
 
 def test_the_same_inputs_are_stored_once():

@@ -117,7 +117,8 @@ def _manoeuvrability_falling(f: _Figures) -> _Finding:
 
 def _volatile(f: _Figures, indicator: str, template: str) -> _Finding:
     value, norm = _numbers(f.value(indicator)), f.norm(indicator)
-    return _Finding(above(value, norm), template, {"value": value, "norm": norm})
+    in_percent = {"value": np.round(100 * value), "norm": 100 * norm}
+    return _Finding(above(value, norm), template, in_percent)
 
 
 def _profit_lags(f: _Figures) -> _Finding:
@@ -161,12 +162,14 @@ _CHECKS: dict[str, Callable[[_Figures], _Finding]] = {
     "working_capital_lost": _working_capital_lost,
     "manoeuvrability_falling": _manoeuvrability_falling,
     "profit_volatile": lambda f: _volatile(
-        f, "profit_volatility", _("The volatility of profit is {value}; its norm is {norm}.")
+        f,
+        "profit_volatility",
+        _("Profit swings by {value} per cent around its average. The norm is up to {norm}."),
     ),
     "cash_flow_volatile": lambda f: _volatile(
         f,
         "cash_flow_volatility",
-        _("The volatility of net cash flow is {value}; its norm is {norm}."),
+        _("Net cash flow swings by {value} per cent around its average. The norm is up to {norm}."),
     ),
     "profit_lags": _profit_lags,
     "cash_flow_falling": _cash_flow_falling,
@@ -185,7 +188,9 @@ _CHECKS: dict[str, Callable[[_Figures], _Finding]] = {
 }
 
 
-def alert_bits(method: Method, history: History, keys: Integers, year: int) -> Integers:
+def alert_bits(
+    method: Method, history: History, keys: Integers, year: int, stored_format: int = 2
+) -> Integers:
     """Each enterprise's warnings as bits. A filing with an error raises none."""
     figures = _Figures(method, history, keys, year)
     bits = np.zeros(len(keys), np.int64)
@@ -199,7 +204,7 @@ def alerts_in(bits: int) -> list[Alert]:
 
 
 def alert_details(
-    method: Method, history: History, key: int, year: int
+    method: Method, history: History, key: int, year: int, stored_format: int = 2
 ) -> list[tuple[Alert, Message]]:
     """One enterprise's warnings, each with the figures that raised it."""
     figures = _Figures(method, history, np.array([key]), year)
@@ -207,6 +212,6 @@ def alert_details(
     for alert in ALERTS:
         raised, template, numbers = _CHECKS[alert.id](figures)
         if raised[0] and figures.sound[0]:
-            params = {name: float(values[0]) for name, values in numbers.items()}
+            params = {name: round(float(values[0]), 2) for name, values in numbers.items()}
             details.append((alert, Message(template, params)))
     return details

@@ -1,6 +1,7 @@
 """How sure a place is: the cohort is ranked again under other weights, or with an item left out."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -14,6 +15,7 @@ from enterprises.statements.source import Progress, no_progress
 from .. import ranking
 from ..aggregating import Mean
 from ..declaration import Method
+from ..peers import PeerGroup
 from ..rating import Scores
 
 SEED = 2009
@@ -44,6 +46,22 @@ class Intervals:
     kind: Kind
 
 
+@dataclass(frozen=True)
+class _Pool:
+    """Rated enterprises whose scaled values combine in the same way."""
+
+    aggregator: Mean
+    weights: Floats
+    columns: Integers
+    """Where they stand in the aggregator."""
+    members: Integers
+    """Where they stand in the cohort."""
+
+
+Chunks = Sequence[tuple[Mean, Floats]]
+"""A few thousand columns at a time, with their weights."""
+
+
 def interval_kind(method: Method) -> Kind:
     """Fuzzy rules, and a sum or distance in which every item counts once, have no weights."""
     alike = len({group.weight * item.weight for group in method.groups for item in group.items})
@@ -60,27 +78,36 @@ def draws_for(size: int) -> int:
     return max(LEAST_DRAWS, int(MOST_DRAWS * (LARGE_COHORT / size) ** 2) // _BATCH * _BATCH)
 
 
-def place_intervals(result: Scores, progress: Progress = no_progress) -> Intervals:
-    """5–95% of the places under drawn weights, or all the places with one item left out."""
-    method, weights, rated = result.yardstick.method, result.yardstick.weights, result.rated
+def place_intervals(
+    result: Scores,
+    progress: Progress = no_progress,
+    groups: Sequence[tuple[PeerGroup, Scores]] = (),
+) -> Intervals:
+    """5–95% of the places under drawn weights, or all the places with one item left out.
+
+    With sector `groups`, a draw changes every group's weights alike, and all are ranked together.
+    """
+    method, rated = result.yardstick.method, result.rated
     kind = interval_kind(method)
     best, worst = result.places.copy(), result.places.copy()
     stay = np.where(rated & bool(method.classes), 1.0, np.nan)
     if not rated.any():
         return Intervals(best, worst, stay, 0, kind)
 
-    chunks, first, twin = _distinct(result)
+    pools = _pools(result, groups)
+    chunks, first, twin = _distinct(pools, result.places)
     if kind == "weights":
         draws = draws_for(int(rated.sum()))
-        trials, tail = _reweighted(chunks, weights, draws), math.ceil(round(TAIL * draws, 9))
+        trials, tail = _reweighted(chunks, draws), math.ceil(round(TAIL * draws, 9))
     else:
-        rows = np.flatnonzero((weights > 0) & result.aggregator.known.any(axis=1)).tolist()
+        counted = [(pool.weights > 0) & pool.aggregator.known.any(axis=1) for pool in pools]
+        rows = np.flatnonzero(np.any(counted, axis=0)).tolist()
         draws = len(rows) if len(rows) > 1 else 0
-        trials, tail = _left_out(chunks, weights, rows), 1
+        trials, tail = _left_out(chunks, rows), 1
     if not draws:
         return Intervals(best, worst, stay, 0, kind)
 
-    counts, classes = np.bincount(twin).astype(np.int32), result.classes[rated][first]
+    counts, classes = np.bincount(twin).astype(np.int32), result.classes[first]
     tails, stayed = _Tails(len(first), tail), np.zeros(len(first), np.int64)
     for done, scores in enumerate(trials, 1):
         tails.add(_places(ranking.badness(method, scores), counts))
@@ -95,52 +122,82 @@ def place_intervals(result: Scores, progress: Progress = no_progress) -> Interva
     return Intervals(best, worst, stay, draws, kind)
 
 
-def _distinct(result: Scores) -> tuple[list[Mean], Integers, Integers]:
+def _pools(result: Scores, groups: Sequence[tuple[PeerGroup, Scores]]) -> list[_Pool]:
+    """Most methods weigh every sector alike, and then one pool holds them all."""
+    if not groups:
+        columns, members = map(np.flatnonzero, (result.rated[result.takes_part], result.rated))
+        return [_Pool(result.aggregator, result.yardstick.weights, columns, members)]
+    alike = defaultdict(list)
+    for group, scores in groups:
+        if (own := group.own & scores.rated).any():
+            ends = np.zeros(0) if scores.aggregator.ends is None else scores.aggregator.ends
+            scaled = scores.aggregator.scaled[:, own[scores.takes_part]]
+            key = scores.yardstick.weights.tobytes(), ends.tobytes()
+            alike[key].append((scores, scaled, group.members[own]))
+    pools = []
+    for parts in alike.values():
+        (scores, *_), matrices, positions = zip(*parts, strict=True)
+        joined, members = _with(scores.aggregator, np.hstack(matrices)), np.concatenate(positions)
+        pools.append(_Pool(joined, scores.yardstick.weights, np.arange(len(members)), members))
+    return pools
+
+
+def _with(aggregator: Mean, scaled: Floats) -> Mean:
+    return type(aggregator)(aggregator.method, scaled, aggregator.ends)
+
+
+def _distinct(pools: Sequence[_Pool], places: Integers) -> tuple[Chunks, Integers, Integers]:
     """The rated enterprises' distinct columns, in an order that depends on their values alone.
 
     A matrix product may round equal columns differently, by where they stand. This way twins
-    always tie, and row order changes nothing. Also returns, among the rated, one holder of each
-    distinct column, and each enterprise's distinct column.
+    always tie, and row order changes nothing. Also returns one holder of each distinct column,
+    and each rated enterprise's distinct column.
     """
-    whole = result.aggregator
-    columns = np.flatnonzero(result.rated[result.takes_part])
-    digests = np.zeros(len(columns), np.uint64)
-    for row in whole.scaled:
-        bits = np.nan_to_num(row[columns] + 0.0, nan=np.inf).view(np.uint64)
-        digests = hash_array(digests ^ bits)
-    first, twin = np.unique(digests, return_index=True, return_inverse=True)[1:]
-    # In the order of places, each draw's sorting reads memory almost in sequence.
-    order = np.argsort(result.places[result.rated][first], kind="stable")
-    first, twin = first[order], np.argsort(order)[twin]
-    width = _CELLS // len(whole.scaled)
-    chunks = [
-        type(whole)(whole.method, whole.scaled.take(columns[part], axis=1), whole.ends)
-        for part in np.split(first, range(width, len(first), width))
-    ]
-    return chunks, first, twin
+    chunks, holders, twins = [], [], np.zeros(len(places), np.int64)
+    for pool in pools:
+        whole, digests = pool.aggregator, np.zeros(len(pool.columns), np.uint64)
+        for row in whole.scaled:
+            bits = np.nan_to_num(row[pool.columns] + 0.0, nan=np.inf).view(np.uint64)
+            digests = hash_array(digests ^ bits)
+        first, twin = np.unique(digests, return_index=True, return_inverse=True)[1:]
+        # In the order of places, each draw's sorting reads memory almost in sequence.
+        order = np.argsort(places[pool.members[first]], kind="stable")
+        first, width = first[order], _CELLS // len(whole.scaled)
+        twins[pool.members] = np.argsort(order)[twin] + sum(map(len, holders))
+        holders.append(pool.members[first])
+        chunks += [
+            (_with(whole, whole.scaled.take(pool.columns[part], axis=1)), pool.weights)
+            for part in np.split(first, range(width, len(first), width))
+        ]
+    return chunks, np.concatenate(holders), twins[places > 0]
 
 
-def _reweighted(chunks: Sequence[Mean], weights: Floats, draws: int) -> Iterator[Floats]:
-    groups = chunks[0].method.groups
+def _reweighted(chunks: Chunks, draws: int) -> Iterator[Floats]:
+    method = chunks[0][0].method
     random = np.random.default_rng(SEED)
-    of_groups = random.uniform(1 - WOBBLE, 1 + WOBBLE, (draws, len(groups)))
-    drawn = weights * random.uniform(1 - WOBBLE, 1 + WOBBLE, (draws, len(weights)))
-    drawn *= np.repeat(of_groups, [len(group.items) for group in groups], axis=1)
-    # The total stays, so that a sum is still on the scale of its classes.
-    drawn *= weights.sum() / drawn.sum(axis=1, keepdims=True)
+    of_groups = random.uniform(1 - WOBBLE, 1 + WOBBLE, (draws, len(method.groups)))
+    of_groups = np.repeat(of_groups, [len(group.items) for group in method.groups], axis=1)
+    of_items = random.uniform(1 - WOBBLE, 1 + WOBBLE, (draws, len(method.items)))
+
+    def drawn(weights: Floats) -> Floats:
+        tried = weights * of_items * of_groups
+        # The total stays, so that a sum is still on the scale of its classes.
+        return np.asarray(tried * (weights.sum() / tried.sum(axis=1, keepdims=True)))
+
+    tried = [(chunk, drawn(weights)) for chunk, weights in chunks]
     for start in range(0, draws, _BATCH):
-        yield from np.hstack([chunk.scores(drawn[start : start + _BATCH]) for chunk in chunks])
+        yield from np.hstack([chunk.scores(sets[start : start + _BATCH]) for chunk, sets in tried])
 
 
-def _left_out(chunks: Sequence[Mean], weights: Floats, rows: Sequence[int]) -> Iterator[Floats]:
-    def without(chunk: Mean, row: int) -> Floats:
+def _left_out(chunks: Chunks, rows: Sequence[int]) -> Iterator[Floats]:
+    def without(chunk: Mean, weights: Floats, row: int) -> Floats:
         scaled = chunk.scaled.copy()
         has_others = np.delete(chunk.known & (weights > 0)[:, None], row, axis=0).any(axis=0)
         scaled[row, has_others] = np.nan
-        return type(chunk)(chunk.method, scaled, chunk.ends).scores(weights)
+        return _with(chunk, scaled).scores(weights)
 
     for row in rows:
-        yield np.hstack([without(chunk, row) for chunk in chunks])
+        yield np.hstack([without(*chunk, row) for chunk in chunks])
 
 
 def _places(badness: Floats, counts: np.ndarray) -> np.ndarray:

@@ -20,6 +20,7 @@ CASES = [
     ("zhytomyr-oblast", "investment"),
     ("zhytomyr-oblast", "potential"),
 ]
+PEERS = "zhytomyr-oblast.potential-peers.csv"
 
 
 @cache
@@ -33,7 +34,7 @@ def by_filing(frame):
 
 def test_every_expected_file_is_a_case(shared):
     files = {path.name for path in (shared / "expected").iterdir()}
-    assert files == {f"{table}.{method}.csv" for table, method in CASES}
+    assert files == {PEERS, *(f"{table}.{method}.csv" for table, method in CASES)}
 
 
 def test_the_caution_of_the_1998_bounds_is_true(shared):
@@ -58,3 +59,19 @@ def test_scores_match_the_expected_file(shared, table, method):
     np.testing.assert_allclose(found["score"], expected["score"], rtol=0, atol=1e-6)
     rated = expected["note"].isna()
     np.testing.assert_allclose(found["coverage"][rated], expected["coverage"][rated], atol=1e-4)
+
+
+def test_sector_peers_match_the_expected_file(shared):
+    types = {"edrpou": str, "peers": str, "peer_rank": "Int64"}
+    expected = by_filing(pd.read_csv(shared / "expected" / PEERS, dtype=types))
+    statements = statements_in(shared / "real" / "zhytomyr-oblast.csv")
+
+    cohort = Cohort(peers="sector")
+    found = by_filing(rate_statements(statements, find_method("potential"), cohort, 2022))
+
+    assert found.index.tolist() == expected.index.tolist()
+    for column in ("note", "class", "peers", "peer_rank"):
+        assert found[column].astype("string").equals(expected[column].astype("string")), column
+    np.testing.assert_allclose(found["score"], expected["score"], rtol=0, atol=1e-6)
+    places = expected["score"].rank(method="min", ascending=False)
+    assert (found["rank"] - places).abs().max() <= 1  # The file's scores have 6 decimals.

@@ -1,0 +1,31 @@
+import json
+from argparse import ArgumentParser
+from typing import Any
+
+from django.utils.translation import gettext
+
+from rating_site import commands
+from rating_site.jobs.running import run_to_end
+from rating_site.messages import UserError
+from scoring.ratings import delete_rating
+from scoring.regional import start_regional_rating
+
+
+class Command(commands.Command):
+    help = 'Makes or refreshes the regional rating, and prints {"id": ...}.'
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--region", required=True, help="a code, such as 18")
+        parser.add_argument("--publish", action="store_true")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        rating = start_regional_rating(region=options["region"], publish=options["publish"])
+        assert rating.job
+        try:
+            with self.progress(gettext("Computing a rating")) as progress:
+                run_to_end(rating.job, progress)
+        except (UserError, KeyboardInterrupt):
+            if not rating.runs.exists():
+                delete_rating(rating=rating)
+            raise
+        self.stdout.write(json.dumps({"id": rating.pk}))
