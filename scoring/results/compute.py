@@ -21,12 +21,12 @@ from ..engine.analysis.alerts import alert_bits
 from ..engine.analysis.uncertainty import Intervals, place_intervals
 from ..engine.cohort import Cohort
 from ..engine.declaration import Method
-from ..engine.figures import figures_of
 from ..engine.filings import History
 from ..engine.peers import WHOLE
 from ..engine.rating import YearScores, rate_year
 from ..models import Methodology, ScoreBlock, YearResult
 from . import blocks
+from .figures import figures_of
 from .inputs import Inputs, load_inputs, years_read
 
 _LOADED = 0.5

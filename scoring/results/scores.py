@@ -15,12 +15,12 @@ from django.db.models import QuerySet
 from enterprises.statements.packing import Floats, Integers
 from enterprises.statements.sizes import SIZES
 
-from ..engine.figures import figures_of
 from ..engine.filings import History, code_of, find, key_of
 from ..engine.peers import WHOLE
 from ..engine.yardstick import Yardstick
 from ..models import ScoreBlock, YearResult
 from . import blocks
+from .figures import figures_of
 from .inputs import recorded_inputs
 
 T = TypeVar("T")
