@@ -1,4 +1,4 @@
-"""Warnings that need two years. They are not stored, since last year's filing may change."""
+"""Warnings that are found on reading, since last year's filing, or what is usual, may change."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from .checks import differs
 from .packing import Columns, Flags, Floats
+from .plausibility import plausibility_problems
 from .problems import Problem
 from .statement import Statement
 
@@ -21,7 +22,10 @@ def is_thousandfold(now: Floats | float, before: Floats | float) -> Flags:
 def continuity_problems(
     statements: Sequence[Statement], last_years: Sequence[Statement | None]
 ) -> list[list[Problem]]:
-    """Compare each statement with the same enterprise's statement for the year before."""
+    """Compare each statement with the same enterprise's statement for the year before.
+
+    One that shows no thousandfold jump is also held against its sector and headcount.
+    """
     now = Columns([statement.current for statement in statements])
     opening = Columns([statement.previous for statement in statements])
     closing = Columns([statement.current if statement else b"" for statement in last_years])
@@ -37,7 +41,13 @@ def continuity_problems(
 
     # A file that is wholly in hryvnias agrees with its own opening column, so last year's wins.
     before = np.where(closing_assets > 0, closing_assets, opening_assets)
-    for row in np.flatnonzero(is_thousandfold(assets, before)):
+    jumped = is_thousandfold(assets, before)
+    for row in np.flatnonzero(jumped):
         values = {"line": 1300, "assets": float(assets[row]), "before": float(before[row])}
         found[row].append(Problem("scale_jump", values))
+    for problems, has_jumped, doubt in zip(
+        found, jumped, plausibility_problems(statements), strict=True
+    ):
+        if doubt and not has_jumped:
+            problems.append(doubt)
     return found
