@@ -1,6 +1,7 @@
 """Regions, КВЕД sectors and exchange rates that ship with the product."""
 
 import csv
+from functools import cache
 from importlib.resources import files
 
 
@@ -19,6 +20,11 @@ SECTION_OF_DIVISION = {
     if row["divisions"][:2] <= division <= row["divisions"][-2:]
 }
 EURO_RATES = {int(row["year"]): float(row["hryvnias"]) for row in read_table("euro_rates")}
+
+
+@cache
+def classes() -> dict[str, dict[str, str]]:
+    return {row["code"]: row for row in read_table("kved_classes")}
 
 
 def sector_prefixes(sector: str) -> tuple[str, ...]:

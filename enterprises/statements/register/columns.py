@@ -15,6 +15,7 @@ from ..numbers import Notation
 from ..problems import Problem
 from .entry import OPERATING, Entry, Source
 from .legal_forms import parse_legal_form
+from .new_sectors import new_sector
 from .territories import HROMADA, OBLAST, RAION, exact_territory, parse_territory, territories_named
 from .types import parse_type
 
@@ -66,6 +67,13 @@ def entry_of(
             facts[fact] = said
         elif fault:
             problems.append(Problem(fault, {"text": excerpt(given[fact])}))
+    if "kved" in facts:
+        # A table with no year is taken to be of the day that it is read.
+        filed_for = from_year or date.today().year - 1
+        facts["kved"], doubts = new_sector(facts["kved"], filed_for, given["kved"])
+        problems += doubts
+        if not facts["kved"]:
+            del facts["kved"]
     return Entry(code, from_year, source, **facts) if facts else None, problems
 
 

@@ -14,6 +14,11 @@ REGISTER_WARNINGS = {
         "“{text}” is not a type (private, state, municipal or nonprofit) or a legal form. It was "
         "left out."
     ),
+    "new_sector": _("“{text}” was read as a NACE 2.1-UA code and counts as КВЕД-2010's {kved}."),
+    "ambiguous_sector": _(
+        "“{text}” means one activity in КВЕД-2010 and another in NACE 2.1-UA, and nothing shows "
+        "which is meant. Ask an analyst to set the sector in the register."
+    ),
     "bad_closed": _("“{text}” is not a year of closing. Write the year, or “no”."),
     "bad_hidden": _("“{text}” does not say whether to hide the enterprise. Write “yes” or “no”."),
 }

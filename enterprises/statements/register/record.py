@@ -10,6 +10,7 @@ from ..statement import Statement
 from .entry import Entry, Source
 from .guessing import DEFENCE_SECTORS, guess_type, is_military
 from .legal_forms import type_of_legal_form
+from .new_sectors import DEFENCE_CODES, filed_code
 from .territories import region_of, territory_of_region
 from .types import NONPROFIT, PRIVATE
 
@@ -47,8 +48,7 @@ class Record:
             filed = next(iter(self._values(fact, Source.FILING, year)), None)
         if filed not in (None, ""):
             return Said(filed, Source.FILING)
-        unsaid = Said(None, None)
-        return unsaid if fact == "type" else next(self._later(fact), unsaid)
+        return next(self._later(fact), Said(None, None))
 
     def territory(self, year: int = NOW) -> Said:
         """A lesser source, or another year, still tells where within the winner's it lies."""
@@ -91,6 +91,7 @@ class Record:
             return said
         sources: list[Statement | Entry] = [*self.statements, *self.entries]
         is_defence = any(each.kved in DEFENCE_SECTORS for each in sources)
+        is_defence |= any(filed_code(s) in DEFENCE_CODES for s in self.statements if s.problems)
         names = {each.name for each in sources if each.name}
         return Said(is_defence or any(map(is_military, names)), Source.GUESS)
 
@@ -147,8 +148,8 @@ class Record:
         return [getattr(entry, fact) for entry in reversed(entries)]
 
     def _later(self, fact: str) -> Iterator[Said]:
-        """What files say of any year, the earliest first: better than nothing."""
-        entries = [e for e in self.entries if e.source != Source.ANALYST]
+        """What filings say of any year, the earliest first: better than nothing."""
+        entries = [e for e in self.entries if e.source == Source.FILING]
         for entry in sorted(entries, key=lambda entry: entry.year or 0):
             if (value := getattr(entry, fact)) is not None:
                 yield Said(value, entry.source)
