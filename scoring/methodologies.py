@@ -35,9 +35,10 @@ QUESTIONS = (
     (
         gettext_lazy("Who may be heading for trouble?"),
         gettext_lazy(
-            "Classic models of distress. Take a result as a reason to look closer, not a verdict."
+            "The first is fitted on Ukrainian statements, and the others are classic models. Take "
+            "a result as a reason to look closer, not a verdict."
         ),
-        ("altman-general", "altman-private", "springate"),
+        ("risk", "altman-general", "altman-private", "springate"),
     ),
     (
         gettext_lazy("Who would attract an investor?"),

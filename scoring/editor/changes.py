@@ -16,8 +16,8 @@ _SPARE_FIELDS = 100  # The page's other fields, and the rows that one press adds
 _FIELDS_PER_ROW = {
     "own": 2,
     "groups": 7,
-    "items": 9,
-    "indicators": 14,
+    "items": 11,
+    "indicators": 15,
     "overrides": 3,
     "classes": 5,
 }

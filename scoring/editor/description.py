@@ -1,16 +1,19 @@
 """A method's declaration, laid out for people."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from django.utils.translation import gettext
 
 from enterprises.statements.catalogue import LINES, Line
 from rating_site.language import language
 from rating_site.templatetags.formats import number, percent, text
 
+from ..engine.aggregating import probability_of
 from ..engine.declaration import PEER_NORMALISERS, Group, Indicator, Item, Method
 from ..engine.formula import Line as LineNode
 from ..engine.formula import parse, walk
@@ -19,6 +22,8 @@ from ..engine.weighting import declared_weights
 from ..engine.wording import in_lines, in_words
 from ..labels import ShownGrade, grades_of
 from .vocabulary import AGGREGATORS, FALLBACKS, NORMALISERS, UNITS, WEIGHTINGS
+
+_MOST_TOTALS = 200
 
 
 @dataclass(frozen=True)
@@ -69,7 +74,8 @@ def has_weights(method: Method) -> bool:
 
 
 def has_shares(method: Method) -> bool:
-    return method.weighting in ("manual", "equal") and method.aggregate not in ("sum", "fuzzy")
+    is_declared = method.weighting in ("manual", "equal")
+    return is_declared and method.aggregate not in ("sum", "fuzzy", "probability")
 
 
 def grouped_rows(method: Method) -> Iterator[tuple[Group, float | None, list[ItemRow]]]:
@@ -98,7 +104,13 @@ def _scale(method: Method, item: Item) -> list[str]:
             return [" … ".join(map(exact, item.bounds or ()))]
         case "bands":
             bands = [f"{worse} {edges[0]}", *(f"{at_least} {edge}" for edge in edges)]
-            return [f"{band} → {exact(p)}" for band, p in zip(bands, item.points, strict=True)]
+            lines = [f"{band} → {exact(p)}" for band, p in zip(bands, item.points, strict=True)]
+            if not method.gives_probability:
+                return lines
+            if item.certain_at is not None:
+                certain = gettext("{band} → the score is 1")
+                lines.insert(0, certain.format(band=f"{at_most} {exact(item.certain_at)}"))
+            return [*lines, gettext("unknown → {points}").format(points=exact(item.usual_points))]
         case "terms":
             ranges = (
                 [f"{at_most} {edges[0]}", f"{at_most} {edges[1]}", f"{better} {edges[1]}"]
@@ -143,6 +155,19 @@ def class_ranges(method: Method) -> list[tuple[ShownGrade, str]]:
     return list(zip(grades_of(method), ranges, strict=True))
 
 
+def conversion(method: Method) -> dict[str, Any] | None:
+    """The probability for each total of points, in rows of ten."""
+    if not (method.gives_probability and method.odds):
+        return None
+    earned = [(*item.points, item.usual_points or 0) for item in method.items]
+    least, most = (declared_weights(method) @ list(map(end, earned)) for end in (min, max))
+    step = 10.0 ** math.ceil(math.log10(max(most - least, 1) / _MOST_TOTALS))
+    offsets = np.arange(10) * step
+    starts = np.arange(least // (10 * step), most // (10 * step) + 1) * 10 * step
+    rows = [(start, probability_of(method.odds, start + offsets).tolist()) for start in starts]
+    return {"offsets": offsets.tolist(), "rows": rows}
+
+
 def scoring_steps(method: Method) -> list[str]:
     steps = (_who_is_rated, _trimming, _scaling, _weighing, _combining, _placing)
     return [said for step in steps if (said := " ".join(step(method)))]
@@ -185,12 +210,18 @@ def _weighing(method: Method) -> Iterator[str]:
         yield gettext("Weights count only within a group. The rules combine the groups.")
     elif is_equal and method.by_group:
         yield gettext("The groups weigh the same, and so do the indicators within a group.")
-    else:
+    elif has_weights(method) or not method.gives_probability:
         yield str(WEIGHTINGS["equal" if is_equal else method.weighting].meaning)
-    said = gettext(
-        "An unknown indicator is left out and the others take up its weight. With less than "
-        "{share} of the weight known, there is no score."
-    )
+    if method.gives_probability:
+        said = gettext(
+            "An unknown indicator earns the points that its row gives for that. With less than "
+            "{share} of the weight known, there is no score."
+        )
+    else:
+        said = gettext(
+            "An unknown indicator is left out and the others take up its weight. With less than "
+            "{share} of the weight known, there is no score."
+        )
     yield said.format(share=percent(LEAST_COVERAGE))
 
 

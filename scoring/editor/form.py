@@ -13,7 +13,7 @@ from ..engine.declaration import Method
 from ..engine.library import declare, shared_indicators
 from ..engine.validation import DeclarationError, Fault
 from .formulas import own_formulas
-from .head import RULES, HeadForm
+from .head import ODDS, RULES, HeadForm
 from .rows import ClassForm, GroupForm, IndicatorForm, ItemForm, OverrideForm, RemarkForm, RowForm
 from .sheet import LISTS, Row
 
@@ -32,8 +32,11 @@ class MethodForm:
         scaling = sheet.get("normalise")
         weights = [] if sheet.get("weighting") == "manual" else ["weight"]
         idle = [*weights, *(name for name, users in _NEEDED_BY.items() if scaling not in users)]
+        is_probability = sheet.get("aggregate") == "probability"
+        idle += () if is_probability else ("usual_points", "certain_at")
         rules = () if sheet.get("aggregate") == "fuzzy" else RULES
-        self.head = HeadForm(sheet, idle=(*rules, *(("floor", "cap") * (scaling == "terms"))))
+        limits = ("floor", "cap") if scaling == "terms" else ()
+        self.head = HeadForm(sheet, idle=(*rules, *limits, *(() if is_probability else ODDS)))
         self.own = [RemarkForm(row, path) for path, row in _listed(sheet, "own")]
         self.groups = [
             (

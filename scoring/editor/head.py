@@ -11,6 +11,7 @@ from .sheet import TEXTS
 from .vocabulary import AGGREGATORS, NORMALISERS, WEIGHTINGS, Block
 
 RULES = ("outcomes", "caps", "adjusting", "raised_from")
+ODDS = ("odds_even", "odds_doubling")
 
 
 def _block(label: Any, blocks: dict[str, Block]) -> forms.ChoiceField:
@@ -18,6 +19,7 @@ def _block(label: Any, blocks: dict[str, Block]) -> forms.ChoiceField:
 
 
 class HeadForm(NamedForm):
+    aliases = NamedForm.aliases | {"odds": "odds_even"}
     id = forms.RegexField(
         r"^[a-z][a-z0-9-]{0,49}\Z",
         strip=True,
@@ -73,12 +75,17 @@ class HeadForm(NamedForm):
     adjusting = picker(_("Group that only moves the outcome by one"))
     raised_from = WholeField(_("Least outcome that it can raise"), required=True)
 
+    odds_even = NumberField(_("Total at which the probability is one half"), required=True)
+    odds_doubling = NumberField(_("Points that double the odds"), required=True)
+
     changing = picker(_("Shared indicator or sum to change"))
 
     def declared(self) -> dict[str, Any]:
         blocks = ("normalise", "weighting", "aggregate", "trim", "floor", "cap", "by_group")
         rest = ("id", "scale", "decimals", "average", "base_year", "needs_results", "one_sector")
-        return self.values(*blocks, *rest) | {name: self.text(name) for name in TEXTS}
+        odds = {name.removeprefix("odds_"): value for name, value in self.values(*ODDS).items()}
+        texts = {name: self.text(name) for name in TEXTS}
+        return self.values(*blocks, *rest) | texts | {"odds": odds or None}
 
     def declared_rules(self, vital: list[str]) -> dict[str, Any] | None:
         if not (rules := self.values(*RULES)):

@@ -54,6 +54,11 @@ def doubts(method: Method) -> Iterator[str]:
             "The floor and the cap apply to this way of scaling too, and may make different "
             "enterprises look alike. Clear them unless you mean that."
         )
+    if method.gives_probability:
+        yield gettext(
+            "The score is shown as a probability. After changing points or indicators, use a "
+            "rating’s backtest to see that it still matches what happened."
+        )
     ids = [item.indicator for item in method.items]
     for repeated in dict.fromkeys(id_ for id_ in ids if ids.count(id_) > 1):
         name = _name(repeated, method.indicators)

@@ -109,10 +109,13 @@ class ItemForm(RowForm):
     high = NumberField(_("Upper bound"), required=True)
     breakpoints = ListField(_("Breakpoints"), required=True)
     points = ListField(_("Points of the bands"), required=True)
+    usual_points = NumberField(_("Points if unknown"), required=True)
+    certain_at = NumberField(_("Score is 1 at this value or worse"))
 
     def declared(self) -> dict[str, Any]:
         names = ("indicator", "label", "weight", "lower_is_better", "norm", "breakpoints", "points")
-        return self.values(*names) | {"bounds": list(self.values("low", "high").values()) or None}
+        bounds = list(self.values("low", "high").values()) or None
+        return self.values(*names, "usual_points", "certain_at") | {"bounds": bounds}
 
 
 class IndicatorForm(NamedForm):
@@ -126,6 +129,9 @@ class IndicatorForm(NamedForm):
     maximum = NumberField(_("Greatest value that may be entered"))
     by_year = YearsField(
         _("Or a constant for each year"), rows=3, help_text=_("A year to a line: 2024 = 7100")
+    )
+    growth = NumberField(
+        _("Its factor for each year beyond those"), help_text=_("1.1 adds 10% a year")
     )
     follows = TextField(_("Is best or worst whenever this indicator (id) is"))
     quantity = tick(_("A column of an uploaded table may not replace it"))
@@ -150,7 +156,7 @@ class IndicatorForm(NamedForm):
         # The method's page must not pass a changed formula off as its source's.
         own = data["own"] or bool(shared and shared.formula != data["formula"])
         rest = {"name": self.text("name"), "follows": data["follows"] or None, "own": own}
-        return self.values(*names) | rest
+        return self.values(*names, "growth") | rest
 
 
 class OverrideForm(RowForm):

@@ -55,6 +55,8 @@ def sheet_of(method: Method) -> Row:
         "caps": write_list(rules.caps),
         "adjusting": rules.adjusting or "",
         "raised_from": str(rules.raised_from),
+        "odds_even": write_number(method.odds.even if method.odds else None),
+        "odds_doubling": write_number(method.odds.doubling if method.odds else None),
         "own": [_texts("text", text) for text in method.own],
         "groups": [group_row(group, group.id in rules.vital) for group in method.groups],
         "indicators": [indicator_row(id_, indicator) for id_, indicator in own.items()],
@@ -100,7 +102,7 @@ def item_row(item: Item) -> Row:
         "high": write_number(high),
         "breakpoints": write_list(item.breakpoints),
         "points": write_list(item.points),
-        **_numbers(item, "weight", "norm"),
+        **_numbers(item, "weight", "norm", "usual_points", "certain_at"),
         **_ticks(item, "lower_is_better"),
     }
 
@@ -116,7 +118,7 @@ def indicator_row(indicator_id: str, indicator: Indicator) -> Row:
         "follows": indicator.follows or "",
         "by_year": write_years(indicator.by_year),
         **_texts("name", indicator.name),
-        **_numbers(indicator, "minimum", "maximum"),
+        **_numbers(indicator, "minimum", "maximum", "growth"),
         **_ticks(indicator, "quantity", "own"),
     }
 

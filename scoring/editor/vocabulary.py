@@ -149,6 +149,13 @@ AGGREGATORS = {
             "is the mean outcome, weighted by how well each combination fits, over the top one."
         ),
     ),
+    "probability": Block(
+        _("Points converted to a probability"),
+        _(
+            "The points are added up, and the total converts to the probability that equity is "
+            "negative a year later: the more points, the higher it is."
+        ),
+    ),
 }
 
 SCALE_NAMES = {

@@ -11,10 +11,11 @@ import numpy as np
 from enterprises.statements.packing import Floats
 
 from . import fuzzy
-from .declaration import Method
+from .declaration import CERTAIN_POINTS, Method, Odds
 
 _CACHED_COLUMNS = 16_384  # So few that their sums stay in the processor's cache.
 _LOG_OF_ZERO = -1e9  # Finite, so that an item with no weight adds nothing.
+_MOST_DOUBLINGS = 20  # So that no total gives 1, which means that it has already happened.
 
 
 def weigh(weights: Floats, matrix: Floats) -> Floats:
@@ -219,6 +220,51 @@ class Fuzzy(Mean):
         return float(table[(fuzzy.MEDIUM,) * table.ndim]), parts
 
 
+def probability_of(odds: Odds, totals: Floats | float) -> Floats:
+    doublings = np.clip((totals - odds.even) / odds.doubling, -_MOST_DOUBLINGS, _MOST_DOUBLINGS)
+    return np.asarray(1 / (1 + np.exp2(-doublings)))
+
+
+class Probability(Mean):
+    """From the total of points. An unknown item earns its usual points: nothing is scaled up."""
+
+    def __init__(self, method: Method, scaled: Floats, ends: Floats | None = None) -> None:
+        super().__init__(method, scaled, ends)
+        assert method.odds
+        self.odds = method.odds
+        self.usual = np.array([[item.usual_points] for item in method.items], float)
+        can_settle = np.array([[item.certain_at is not None] for item in method.items])
+        self.settling = can_settle & (scaled == CERTAIN_POINTS)
+        self.certain = self.settling.any(axis=0)
+
+    @cached_property
+    def terms(self) -> Floats:
+        return np.where(self.known, self.scaled, self.usual)
+
+    def totals(self, weights: Floats) -> Floats:
+        return weigh(weights, self.terms)
+
+    def coverage(self, weights: Floats) -> Floats:
+        """Where one item settles the score, nothing that it needs is missing."""
+        return np.where(self.certain, 1, super().coverage(weights))
+
+    def levels(self, weights: Floats) -> list[Floats]:
+        """Each group's points."""
+        return [weigh(weights[..., rows], self.terms[rows]) for rows in self.method.group_rows]
+
+    def scores(self, weights: Floats) -> Floats:
+        return np.where(self.certain, 1, probability_of(self.odds, self.totals(weights)))
+
+    def breakdown(self, weights: Floats) -> tuple[float, Floats]:
+        """From the usual points, by each item's distance from its own."""
+        start = float(probability_of(self.odds, weigh(weights, self.usual))[0])
+        gains = np.where(self.certain, self.settling, weights[:, None] * (self.terms - self.usual))
+        # Where gains and losses cancel out, each still counts at the curve's slope.
+        slope = start * (1 - start) * np.log(2) / self.odds.doubling
+        net = np.round(gains.sum(axis=0), 9)
+        return start, gains * ratio(self.scores(weights) - start, net, slope)
+
+
 AGGREGATORS: dict[str, type[Mean]] = {
     "mean": Mean,
     "sum": Sum,
@@ -226,4 +272,5 @@ AGGREGATORS: dict[str, type[Mean]] = {
     "distance": Distance,
     "topsis": Topsis,
     "fuzzy": Fuzzy,
+    "probability": Probability,
 }

@@ -8,6 +8,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 MAX_ITEMS = 100
+CERTAIN_POINTS = 100
+"""What a value earns that makes a probability 1. Every band of its item earns less."""
 
 Id = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,49}$")]
 Real = Annotated[float, Field(ge=-1e15, le=1e15, allow_inf_nan=False)]
@@ -22,7 +24,7 @@ Normaliser = Literal[
     "vector", "share", "terms",
 ]  # fmt: skip
 Weighting = Literal["manual", "equal", "entropy", "critic"]
-Aggregator = Literal["mean", "sum", "geometric", "distance", "topsis", "fuzzy"]
+Aggregator = Literal["mean", "sum", "geometric", "distance", "topsis", "fuzzy", "probability"]
 
 PEER_NORMALISERS = ("typical", "minmax", "best", "place", "trimmed", "vector", "share")
 
@@ -61,6 +63,8 @@ class Indicator(Declared):
     """The range of a supplied value, such as a question's points. One outside it is left out."""
     by_year: dict[Year, Real] = {}
     """A constant that changes by year."""
+    growth: Annotated[float, Field(ge=0.5, le=2)] | None = None
+    """Its factor for each year outside those given. Without one, it is unknown there."""
 
 
 class Item(Declared):
@@ -74,6 +78,10 @@ class Item(Declared):
     """From the bad side to the good one."""
     points: Annotated[tuple[Real, ...], Field(max_length=11)] = ()
     """What each band earns, from the worst band up."""
+    usual_points: Real | None = None
+    """Under a probability: what an unknown value earns, and what a contribution is counted from."""
+    certain_at: Real | None = None
+    """Under a probability: this value, or a worse one, makes the score 1."""
 
 
 class Group(Declared):
@@ -113,6 +121,15 @@ class Rules(Declared):
     raised_from: Annotated[int, Field(ge=0, le=10)] = 0
 
 
+class Odds(Declared):
+    """How a total of points converts to a probability."""
+
+    even: Real
+    """The total at which the probability is one half."""
+    doubling: Annotated[float, Field(ge=1e-3, le=1e6)]
+    """So many points more double the odds."""
+
+
 class Method(Declared):
     format: Literal[1] = 1
     id: Annotated[str, Field(pattern=r"^[a-z][a-z0-9-]{0,49}$")]
@@ -145,6 +162,7 @@ class Method(Declared):
     classes: Annotated[tuple[Grade, ...], Field(max_length=10)] = ()
     overrides: Annotated[tuple[Override, ...], Field(max_length=1000)] = ()
     rules: Rules | None = None
+    odds: Odds | None = None
     indicators: Annotated[dict[Id, Indicator], Field(max_length=300)] = {}
 
     @cached_property
@@ -161,7 +179,11 @@ class Method(Declared):
 
     @property
     def lower_is_better(self) -> bool:
-        return self.aggregate == "distance" or self.normalise == "place"
+        return self.aggregate in ("distance", "probability") or self.normalise == "place"
+
+    @property
+    def gives_probability(self) -> bool:
+        return self.aggregate == "probability"
 
     @property
     def compares_peers(self) -> bool:

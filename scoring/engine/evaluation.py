@@ -66,6 +66,14 @@ def _within_range(supplied: Floats, indicator: Indicator) -> Flags:
     return (least <= supplied) & (supplied <= most)
 
 
+def _of_year(indicator: Indicator, year: int) -> float:
+    given = indicator.by_year
+    if year in given or indicator.growth is None:
+        return given.get(year, np.nan)
+    nearest = min(given, key=lambda known: (abs(known - year), known))
+    return given[nearest] * indicator.growth ** (year - nearest)
+
+
 class Evaluator:
     def __init__(
         self,
@@ -112,7 +120,7 @@ class Evaluator:
     def _computed(self, indicator_id: str, lag: int) -> Floats:
         indicator = self.indicators[indicator_id]
         if indicator.by_year:
-            return self._constant(indicator.by_year.get(self.year - lag, np.nan))
+            return self._constant(_of_year(indicator, self.year - lag))
         if not indicator.formula:
             is_headcount = indicator_id == "employees"
             return self.period(lag).employees() if is_headcount else self._constant(np.nan)

@@ -7,7 +7,7 @@ import numpy as np
 
 from enterprises.statements.packing import Floats
 
-from .declaration import PEER_NORMALISERS, Item, Method
+from .declaration import CERTAIN_POINTS, PEER_NORMALISERS, Item, Method
 from .evaluation import above
 from .statistics import Spread, core_of, numbers_of, spread_of, total_of, typical_value
 
@@ -127,7 +127,10 @@ def _place(values: Floats, g: Gauge) -> Floats:
 def _bands(values: Floats, g: Gauge) -> Floats:
     rising = _sign(g.item) * directed(values, g.item)
     band = sum(~above(_sign(g.item) * edge, rising) for edge in g.item.breakpoints)
-    return np.where(np.isnan(values), np.nan, np.array(g.item.points)[band])
+    points = np.array(g.item.points)[band]
+    if g.method.gives_probability and g.item.certain_at is not None:
+        points = np.where(above(rising, _sign(g.item) * g.item.certain_at), points, CERTAIN_POINTS)
+    return np.where(np.isnan(values), np.nan, points)
 
 
 def _terms(values: Floats, g: Gauge) -> Floats:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from rating_site.messages import Message, UserError, excerpt
 from rating_site.messages import gettext_noop as _
 
-from .declaration import MAX_ITEMS, Indicator, Item, Method, Rules
+from .declaration import CERTAIN_POINTS, MAX_ITEMS, Indicator, Item, Method, Rules
 from .formula import parse
 from .references import MAX_YEARS_BACK, IndicatorError, closure, effort, reach
 
@@ -162,6 +162,7 @@ def _block_faults(method: Method) -> Iterator[Fault]:
         (method.aggregate == "fuzzy") != (method.normalise == "terms")
         or (method.aggregate == "distance" and method.normalise not in _IDEAL_IS_ONE)
         or (method.aggregate == "topsis" and method.normalise == "place")
+        or (method.gives_probability and method.normalise != "bands")
         or (method.aggregate == "geometric" and method.normalise == "typical")
     ):
         yield _fault("aggregate", mismatch)
@@ -172,6 +173,27 @@ def _block_faults(method: Method) -> Iterator[Fault]:
         yield _fault("by_group", _("Groups can be averaged first only under a mean."))
     if method.aggregate == "fuzzy":
         yield from _rule_faults(method, method.rules or Rules(outcomes=()))
+    if method.gives_probability:
+        yield from _probability_faults(method)
+
+
+def _probability_faults(method: Method) -> Iterator[Fault]:
+    if not method.odds:
+        yield _fault("odds", _("Say how the total of points converts to a probability."))
+    if method.weighting not in ("manual", "equal"):
+        yield _fault("weighting", _("A probability takes no computed weights."))
+    for field, plain in (("scale", 1), ("floor", None), ("cap", None)):
+        if getattr(method, field) != plain:
+            yield _fault(field, _("This cannot be used with a probability."))
+    for g, group in enumerate(method.groups):
+        for i, item in enumerate(group.items):
+            place = f"groups.{g}.items.{i}"
+            if item.usual_points is None:
+                template = _("Give the points that an unknown value earns.")
+                yield _fault(f"{place}.usual_points", template)
+            if item.certain_at is not None and any(p >= CERTAIN_POINTS for p in item.points):
+                template = _("Where a value can make the score 1, bands must earn under {limit}.")
+                yield _fault(f"{place}.points", template, limit=CERTAIN_POINTS)
 
 
 def _rule_faults(method: Method, rules: Rules) -> Iterator[Fault]:

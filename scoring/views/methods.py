@@ -73,6 +73,7 @@ def _description(method: Method) -> dict[str, Any]:
         "has_shares": description.has_shares(method),
         "has_weights": description.has_weights(method),
         "classes": description.class_ranges(method),
+        "conversion": description.conversion(method),
         "rule_steps": list(description.rule_steps(method)),
         "overrides": [
             (o, sectors.get(o.scope, ""), method.indicators[o.indicator], description.exact(o.norm))

@@ -39,11 +39,30 @@ class Rated(NamedTuple):
         return cls(rating.year, rating.keys, result.scores, result.classes, *lines)
 
 
+class Followed(NamedTuple):
+    """Which of a year's enterprises can be followed into the next, and what became of them."""
+
+    among: Flags
+    events: Flags
+    """For each of those followed."""
+    lost: int
+
+    @classmethod
+    def of(cls, rated: Rated, after: FilingArrays) -> "Followed":
+        rows, present = find(after.keys, rated.keys)
+        sound = gather(~after.has_errors & after.holds(BALANCE), rows, present, False)
+        at_risk = ~np.isnan(rated.scores) & above(rated.equity)
+        among = at_risk & sound
+        return cls(among, above(0, after.current[1495][rows[among]]), int((at_risk & ~sound).sum()))
+
+
 @dataclass(frozen=True)
 class Rate:
     n: int
     events: int
     rate: float | None
+    predicted: float | None = None
+    """The mean score, where it is a probability."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +83,11 @@ class Backtest:
     """By score, from the best."""
     curve: tuple[tuple[float, float], ...]
     """Going up from the worst score: the shares passed of the untroubled and of the troubled."""
+    rate: float
+    predicted: float | None
+    """The mean score, where it is a probability."""
+    riskiest_tenth: float | None
+    """The share of the events among the tenth that scored worst. None without events."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -71,20 +95,19 @@ class Backtest:
 
 def backtest(method: Method, rated: Rated, after: FilingArrays) -> Backtest:
     """`after` are the next year's filings. Raises UserError if nobody can be followed."""
-    rows, present = find(after.keys, rated.keys)
-    sound = gather(~after.has_errors & after.holds(BALANCE), rows, present, False)
-    at_risk = ~np.isnan(rated.scores) & above(rated.equity)
-    if not (followed := at_risk & sound).any():
+    followed, events, lost = Followed.of(rated, after)
+    if not followed.any():
         template = _(
             "No enterprise that was rated with positive equity in {year} has a filing without "
             "errors for {next}."
         )
         raise UserError(template, year=rated.year, next=rated.year + 1)
-    events = above(0, after.current[1495][rows[followed]])
+    predicted = rated.scores[followed] if method.gives_probability else None
     badness = ranking.badness(method, rated.scores[followed])
     equity_ratio = rated.equity[followed] / rated.assets[followed]
     auc, interval = area_under_curve(badness, events)
-    class_rates = _rates(rated.classes[followed], events, len(method.classes))
+    class_rates = _rates(rated.classes[followed], events, len(method.classes), predicted)
+    fifths = ((mean_ranks(badness) - 0.5) * 5 // len(events)).astype(np.int64)
     return Backtest(
         n=len(events),
         events=int(events.sum()),
@@ -92,9 +115,12 @@ def backtest(method: Method, rated: Rated, after: FilingArrays) -> Backtest:
         classes=dict(zip((grade.id for grade in method.classes), class_rates, strict=True)),
         auc_interval=interval,
         equity_ratio_auc=area_under_curve(-ranking.settled(equity_ratio), events)[0],
-        not_followed=int((at_risk & ~sound).sum()),
-        fifths=_rates(((mean_ranks(badness) - 0.5) * 5 // len(events)).astype(np.int64), events, 5),
+        not_followed=lost,
+        fifths=_rates(fifths, events, 5, predicted),
         curve=() if auc is None else _curve(badness, events),
+        rate=float(events.mean()),
+        predicted=None if predicted is None else float(predicted.mean()),
+        riskiest_tenth=_riskiest_tenth(badness, events) if events.any() else None,
     )
 
 
@@ -123,9 +149,26 @@ def area_under_curve(
     return auc, (max(0.0, auc - margin), min(1.0, auc + margin))
 
 
-def _rates(groups: Integers, events: Flags, count: int) -> tuple[Rate, ...]:
-    tallies = [(int((groups == g).sum()), int(events[groups == g].sum())) for g in range(count)]
-    return tuple(Rate(n, hits, hits / n if n else None) for n, hits in tallies)
+def _rates(
+    groups: Integers, events: Flags, count: int, predicted: Floats | None
+) -> tuple[Rate, ...]:
+    def rate(members: Flags) -> Rate:
+        if not (n := int(members.sum())):
+            return Rate(0, 0, None)
+        hits = int(events[members].sum())
+        mean = None if predicted is None else float(predicted[members].mean())
+        return Rate(n, hits, hits / n, mean)
+
+    return tuple(rate(groups == group) for group in range(count))
+
+
+def _riskiest_tenth(badness: Floats, events: Flags) -> float:
+    """Those that tie at the tenth's edge count in proportion, so row order decides nothing."""
+    tenth = len(events) / 10
+    edge = np.sort(badness)[-math.ceil(tenth)]
+    worse, tied = badness > edge, badness == edge
+    caught = events[worse].sum() + events[tied].mean() * (tenth - worse.sum())
+    return float(caught / events.sum())
 
 
 def _curve(badness: Floats, events: Flags) -> tuple[tuple[float, float], ...]:

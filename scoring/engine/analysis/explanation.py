@@ -30,6 +30,11 @@ _BREAKDOWNS = {
         "The score is closeness to the cohort’s ideal, and is not a sum. It is shared out by each "
         "indicator’s part of the squared distance from the cohort’s worst."
     ),
+    "probability": _(
+        "The score is a probability, converted from the total of points. Starting from an "
+        "enterprise with the usual points for everything, the difference is shared out by how far "
+        "each indicator’s points are from the usual."
+    ),
     "fuzzy": _(
         "The score comes from rules, not from a sum. Starting from an enterprise that is medium "
         "in everything, each contribution is the indicator’s average effect on the rules’ outcome."

@@ -10,7 +10,7 @@ import numpy as np
 from rating_site.messages import Message
 from rating_site.messages import gettext_noop as _
 
-from ..declaration import PEER_NORMALISERS, Item, Method
+from ..declaration import CERTAIN_POINTS, PEER_NORMALISERS, Item, Method
 from ..normalising import Gauge, normalise, trimmed
 from ..statistics import Spread
 from .scaling import scaling_arithmetic
@@ -25,6 +25,8 @@ _REMARKS = {
         "The figures for it are missing or its formula has no meaning here. It is left out, and "
         "the other indicators share its weight."
     ),
+    "usual": _("The figures for it are missing, so it earns the usual points: {points}."),
+    "certain": _("This value makes the score 1, whatever the other indicators earn."),
     "no_scale": _(
         "The cohort’s values give nothing to measure it against. It is left out, and the other "
         "indicators share its weight."
@@ -107,6 +109,9 @@ def part_of(subject: Subject, row: int, group: str, weight: float, contribution:
 
 
 def _remarks(method: Method, part: Part) -> Iterator[tuple[str, dict[str, float]]]:
+    if method.gives_probability and part.state == "unknown":
+        yield "usual", {"points": float(part.item.usual_points or 0)}
+        return
     if part.supplied and part.state == "unknown":
         yield "out_of_range", {}
         return
@@ -117,6 +122,9 @@ def _remarks(method: Method, part: Part) -> Iterator[tuple[str, dict[str, float]
         return
     if part.state != "number" and not part.supplied:
         yield part.state, {}
+    can_settle = method.gives_probability and part.item.certain_at is not None
+    if can_settle and part.scaled == CERTAIN_POINTS:
+        yield "certain", {}
     if part.state == "number" and round(part.value - part.used, 9):
         yield "trimmed", {"value": part.value, "used": part.used}
     if has_cohort_bounds(method) and not part.spread.range:

@@ -1,0 +1,1 @@
+"""Fits a points card to filings. It needs no Django."""
