@@ -32,6 +32,7 @@ def add_share(reading: Reading, whole: Reading, share: tuple[int, int] | None) -
     part, parts = share or (0, 1)
     reading.statements += [s for s in whole.statements if part_of(s.edrpou, parts) == part]
     reading.refusals += [] if part else whole.refusals
+    reading.entries += [e for e in whole.entries if part_of(e.edrpou, parts) == part]
     reading.layouts += whole.layouts
     reading.sector_names |= whole.sector_names
     for notice in whole.notices:

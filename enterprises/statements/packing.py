@@ -39,6 +39,10 @@ def unpack(packed: bytes) -> dict[int, float]:
     return dict(np.frombuffer(packed, RECORD).tolist())
 
 
+def first_line(packed: bytes) -> int:
+    return int.from_bytes(packed[:2], "little")
+
+
 class Columns:
     """The same column of many statements, read a line at a time."""
 

@@ -8,6 +8,7 @@ from rating_site.messages import Message, excerpt
 from rating_site.messages import gettext_noop as _
 
 from .catalogue import form_of
+from .register.faults import REGISTER_WARNINGS
 
 # An error keeps a stored filing out of ratings.
 ERRORS = {
@@ -83,13 +84,20 @@ WARNINGS = {
     ),
     "in_hryvnias": _("The file gives amounts in hryvnias. They were converted to thousands."),
     "in_millions": _("The file gives amounts in millions. They were converted to thousands."),
-    "no_balance": _("There is no balance sheet (form 1), so the statement cannot be rated."),
+    "no_balance": _(
+        "The balance sheet (form 1) is missing or empty, so the statement is not rated."
+    ),
     "line_cleared": _("Line {line} was {value}. A later table gives it as empty or nil."),
     "tax_as_expense": _(
         "Line {line} is {value} in the table. It was read as an expense, which the full form "
         "writes with a minus."
     ),
     "unknown_region": _("“{text}” is not a region of Ukraine. The region counts as unknown."),
+    "short_period": _(
+        "The report ends with the year, but covers only part of it. That is right only for an "
+        "enterprise's first year."
+    ),
+    **REGISTER_WARNINGS,
 }
 # A refused row or file is not stored.
 REFUSALS = {

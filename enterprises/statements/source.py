@@ -7,6 +7,7 @@ from typing import Any
 from rating_site.messages import Message, UserError
 
 from .problems import Problem
+from .register.entry import Entry
 from .statement import Statement
 from .understanding import Correction, Layout
 
@@ -69,6 +70,8 @@ class Reading:
     sector_names: dict[str, str] = field(default_factory=dict)
     error: UnreadableError | None = None
     layouts: list[Layout] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    """What the file says for the register."""
 
     def __post_init__(self) -> None:
         if self.error:

@@ -7,11 +7,12 @@ from types import MappingProxyType
 from .amending import OTHER_OF_PAIR, Figures, amend, settle_all
 from .catalogue import BALANCE, CASH_FLOW, RESULTS, Kind, form_of
 from .given import Given, columns_of, joined_cells
-from .packing import pack, unpack
+from .packing import first_line, pack, unpack
 from .problems import HEADER_FAULTS, Problem
 
 NOTHING_SUPPLIED: Mapping[str, float | str] = MappingProxyType({})
 FORMS = (BALANCE, RESULTS, CASH_FLOW)
+_NO_BALANCE = (Problem("no_balance"),)
 _BATCH = 4000
 _AMENDMENTS = ("line_cleared", "tax_as_expense")
 
@@ -46,6 +47,12 @@ class Statement:
     @property
     def has_errors(self) -> bool:
         return any(problem.level == "error" for problem in self.problems)
+
+    @property
+    def gaps(self) -> tuple[Problem, ...]:
+        """Warnings of what it lacks. They are not stored: the missing form may come later."""
+        has_balance = self.current and form_of(first_line(self.current)) == BALANCE
+        return () if has_balance or (self.supplied and not self.forms) else _NO_BALANCE
 
     def holds(self, form: int) -> bool:
         return str(form) in self.forms

@@ -1,5 +1,11 @@
 """A sheet's cells: their addresses, and the ones that a merged cell covers."""
 
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+_THREE_DECIMALS = re.compile(r"-?[0-9]+\.[0-9]{3}")
+
 Row = tuple[int, list[str]]
 """A row's number, and its cells from column A on."""
 
@@ -16,6 +22,36 @@ class Covered(str):
         cell = super().__new__(cls)
         cell.text, cell.is_below = text, is_below
         return cell
+
+
+class Merge(NamedTuple):
+    """Its first and last rows by their numbers, and its columns from 0."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+def with_merges(rows: Iterable[Row], merges: Iterable[Merge]) -> Iterator[Row]:
+    waiting = sorted(merges, reverse=True)
+    active: list[tuple[Merge, str]] = []
+    for number, cells in rows:
+        while waiting and waiting[-1].top <= number:
+            merge = waiting.pop()
+            if merge.top == number and (text := "".join(cells[merge.left : merge.left + 1])):
+                active.append((merge, text))
+        active = [(merge, text) for merge, text in active if merge.bottom >= number]
+        for merge, text in active:
+            for column in range(merge.left, min(merge.right + 1, len(cells))):
+                if not cells[column]:
+                    cells[column] = Covered(text, column == merge.left)
+        yield number, cells
+
+
+def number_text(text: str) -> str:
+    """A number that the file stores as one, written so that its point cannot mean thousands."""
+    return text + "0" if _THREE_DECIMALS.fullmatch(text) else text
 
 
 def letter_of(column: int) -> str:

@@ -13,7 +13,9 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from tempfile import TemporaryFile
+from types import ModuleType
 from typing import IO, BinaryIO
 
 if sys.platform != "win32":
@@ -82,8 +84,11 @@ def _main(script: str) -> None:
         for name, limit in limits.items():
             hard = resource.getrlimit(name)[1]
             resource.setrlimit(name, (limit if hard < 0 else min(limit, hard), hard))
+    # The script may import its neighbours, without the slow start of the package that they are in.
+    sys.modules["parser"] = package = ModuleType("parser")
+    package.__path__ = [str(Path(script).parent)]
     try:
-        runpy.run_path(script, run_name="__main__")
+        runpy.run_module(f"parser.{Path(script).stem}", run_name="__main__")
     except MemoryError:
         os._exit(OVER_LIMIT)
 

@@ -8,9 +8,8 @@ from xml.etree.ElementTree import Element
 from rating_site.messages import gettext_noop as _
 
 from ..source import UnreadableError
+from .cells import Covered, Merge, Row, number_text, with_merges
 from .columns import MAX_COLUMNS
-from .headers import Row
-from .sheet_dump import number_text
 from .text import damaged_text
 from .xml import local_name
 
@@ -62,20 +61,19 @@ class _Tables(HTMLParser):
         self._span = 1
         self._unseen = ""
         self._cell_count = 0
-        self._covered: dict[int, int] = {}  # By column: how many more rows a cell above spans.
+        self._rows_spanned = 1
+        # By column: how many more rows a cell above spans, and what stands for it there.
+        self._covered: dict[int, tuple[int, Covered]] = {}
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _UNSEEN:
             self._unseen = tag
         elif tag in ("td", "th"):
             self._end_cell()
-            while self._covered.get(len(self._cells)):
-                self._cells.append("")
+            self._pass_covered()
             given = dict(attrs)
             self.in_cell, self._span = True, _count(given.get("colspan"), 1) or 1
-            if (rows := _count(given.get("rowspan"), 1)) > 1:
-                start = len(self._cells)
-                self._covered |= dict.fromkeys(range(start, start + self._span), rows)
+            self._rows_spanned = _count(given.get("rowspan"), 1)
         else:
             self.handle_endtag(tag)
 
@@ -95,10 +93,18 @@ class _Tables(HTMLParser):
         if not self._unseen:
             self._text.append(data)
 
+    def _pass_covered(self) -> None:
+        while above := self._covered.get(len(self._cells)):
+            self._cells.append(above[1])
+
     def _end_cell(self) -> None:
         text = " ".join("".join(self._text).split())
         if self.in_cell:
-            self._cells += [text] + [""] * (self._span - 1)
+            start, beside = len(self._cells), Covered(text, is_below=False)
+            self._cells += [text] + [beside] * (self._span - 1)
+            if (rows := self._rows_spanned) > 1:
+                self._covered |= dict.fromkeys(range(start, start + self._span), (rows, beside))
+                self._covered[start] = rows, Covered(text, is_below=True)
             self._cell_count += self._span
             _check_cells(self._cell_count)
         elif text:
@@ -108,33 +114,49 @@ class _Tables(HTMLParser):
     def end_row(self) -> None:
         self._end_cell()
         if self._cells:
+            self._pass_covered()
             self.rows.append(self._cells)
             self._cells = []
-            self._covered = {at: rows - 1 for at, rows in self._covered.items() if rows > 1}
+            covered = self._covered.items()
+            self._covered = {at: (rows - 1, cell) for at, (rows, cell) in covered if rows > 1}
 
 
 def xml_sheets(workbook: Element) -> Iterator[tuple[str, Iterator[Row]]]:
     for sheet in _children(workbook, "WORKSHEET"):
-        rows, cell_count = [], 0
+        numbers, rows, cell_count = [0], [], 0
+        merges: list[Merge] = []
         for row in (row for table in _children(sheet, "TABLE") for row in _children(table, "ROW")):
-            rows.append(_xml_cells(row))
+            given = _attribute(row, "INDEX") or ""
+            numbers.append(int(given) if given.isdecimal() and len(given) < 9 else numbers[-1] + 1)
+            rows.append(_xml_cells(row, numbers[-1], merges))
             cell_count += len(rows[-1])
             _check_cells(cell_count)
-        yield _attribute(sheet, "NAME") or "", enumerate(_padded(rows), start=1)
+        numbered = zip(numbers[1:], _padded(rows), strict=True)
+        yield _attribute(sheet, "NAME") or "", with_merges(numbered, merges)
 
 
-def _xml_cells(row: Element) -> list[str]:
+def _xml_cells(row: Element, number: int, merges: list[Merge]) -> list[str]:
     cells: list[str] = []
     for cell in _children(row, "CELL"):
         cells += [""] * (_count(_attribute(cell, "INDEX"), 0) - 1 - len(cells))
-        text = ""
-        for data in _children(cell, "DATA"):
-            text = "".join(data.itertext())
-            if _attribute(data, "TYPE") == "Number":
-                text = number_text(text)
-        cells += [text] + [""] * _count(_attribute(cell, "MERGEACROSS"), 0)
+        down, across = (_count(_attribute(cell, f"MERGE{way}"), 0) for way in ("DOWN", "ACROSS"))
+        if down or across:
+            merges.append(Merge(number, len(cells), number + down, len(cells) + across))
+        cells += [_xml_text(cell)] + [""] * across
         _check_cells(len(cells))
     return cells
+
+
+def _xml_text(cell: Element) -> str:
+    formula, data = _attribute(cell, "FORMULA") or "", next(_children(cell, "DATA"), None)
+    if data is None:
+        return formula
+    text, kind = "".join(data.itertext()), _attribute(data, "TYPE")
+    if kind == "DateTime":
+        return ".".join(reversed(text[:10].split("-")))
+    if kind == "Error":
+        return text or "#N/A"
+    return number_text(text) or formula if kind == "Number" else text
 
 
 def _children(parent: Element, name: str) -> Iterator[Element]:

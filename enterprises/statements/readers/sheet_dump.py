@@ -1,38 +1,30 @@
 """Writes the workbook on standard input to standard output, as a line of JSON for each row.
 
-It runs as a script in a process of its own. Calamine lays a sheet out as a full rectangle and
-aborts when that does not fit, so one far cell in a tiny file would otherwise end the server.
+It runs in a limited process. Calamine lays a sheet out as a full rectangle and aborts when that
+does not fit, so one far cell in a tiny file would otherwise end the server.
 """
 
 import io
 import json
-import re
 import sys
-import zipfile
+from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from defusedxml.ElementTree import fromstring
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
-if sys.platform != "win32":
-    import resource
-
-MAX_MEMORY_BYTES = 1536 * 1024**2
-MAX_SECONDS = 300
-DAMAGED, PROTECTED, TOO_LARGE = 3, 4, 5
-
-_THREE_DECIMALS = re.compile(r"-?[0-9]+\.[0-9]{3}")
-# Calamine gives an error, or a formula that was never calculated, as an empty cell.
-_NO_VALUE = re.compile(
-    rb'<c r="([A-Z]+)([0-9]+)"(?:[^>]* t="e"[^>]*>(?:<f[^>]*>(?:[^<]*</f>)?)?<v>([^<]+)'
-    rb'|(?![^>]* t="str")[^>]*><f>([^<]+)</f>(?:<v ?/>|<v></v>)?</c>)'
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
 )
 
+from .cells import number_text
+from .limited import OVER_LIMIT
+from .sheet_marks import Marks, UnplacedErrorCellError, marks_of
 
-def number_text(text: str) -> str:
-    """A number that the file stores as one, written so that its point cannot mean thousands."""
-    return text + "0" if _THREE_DECIMALS.fullmatch(text) else text
+DAMAGED, PROTECTED, ERROR_CELLS = 3, 4, 6
 
 
 def _text(value: Any) -> str:
@@ -43,63 +35,56 @@ def _text(value: Any) -> str:
     )
 
 
-def _valueless_cells(content: bytes, sheet: str) -> dict[int, dict[int, str]]:
-    """What an XLSX sheet shows in them, by row and column from 0."""
-    if not content.startswith(b"PK"):
-        return {}
-    found: dict[int, dict[int, str]] = {}
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        try:
-            sheets = fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-            links = fromstring(package.read("xl/_rels/workbook.xml.rels"))
-            targets = {link.get("Id"): link.get("Target", "") for link in links}
-            own = next(element for element in sheets if element.get("name") == sheet)
-            target = targets[next(value for key, value in own.items() if key.endswith("}id"))]
-            xml = package.read(target[1:] if target.startswith("/") else f"xl/{target}")
-        except (KeyError, StopIteration):
-            return {}
-    if b' t="e"' in xml or b"<f>" in xml:
-        for letters, row, error, formula in _NO_VALUE.findall(xml):
-            column = sum((c - 64) * 26**place for place, c in enumerate(reversed(letters)))
-            found.setdefault(int(row) - 1, {})[column - 1] = (error or b"=" + formula).decode()
-    return found
+def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[str]]]:
+    """Equally long, from column A, and with the cells that have no value written in."""
+    valueless: dict[int, dict[int, str]] = defaultdict(dict)
+    for (row, column), text in marks.texts.items():
+        valueless[row][column] = text
+    left, right = (sheet.start[1], sheet.end[1]) if sheet.start and sheet.end else (0, 0)
+    width = max([right, *(column for _row, column in marks.texts)]) + 1
+    filled = enumerate(sheet.iter_rows() if sheet.start else ())
+    below = ((row, []) for row in sorted(valueless) if not sheet.end or row > sheet.end[0])
+    for rows in (filled, below):
+        for row, values in rows:
+            if values.count("") == len(values) and row not in valueless:
+                continue
+            cells = [""] * left + [
+                value if type(value) is str else _text(value) for value in values
+            ]
+            cells += [""] * (width - len(cells))
+            for column, text in valueless.get(row, {}).items():
+                cells[column] = text
+            yield row + 1, cells
 
 
 def _dump(content: bytes) -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    marks = marks_of(content, workbook.sheet_names)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        hidden = about.visible != SheetVisibleEnum.Visible
-        print(json.dumps({"name": about.name, "hidden": hidden}))
-        if hidden or not (sheet := workbook.get_sheet_by_name(about.name)).start:
+        if about.visible != SheetVisibleEnum.Visible:
+            print(json.dumps({"name": about.name, "hidden": True}))
             continue
-        valueless = _valueless_cells(content, about.name)
-        left = sheet.start[1]
-        for index, values in enumerate(sheet.iter_rows()):
-            if values.count("") == len(values):
-                continue
-            cells = [value if type(value) is str else _text(value) for value in values]
-            for column, text in valueless.get(index, {}).items():
-                if 0 <= column - left < len(cells):
-                    cells[column - left] = text
-            print(json.dumps([index + 1, cells]))
+        sheet = workbook.get_sheet_by_name(about.name)
+        merged = sheet.merged_cell_ranges or marks[about.name].merged
+        print(json.dumps({"name": about.name, "hidden": False, "merged": merged}))
+        for row in _rows(sheet, marks[about.name]):
+            print(json.dumps(row))
 
 
 def main() -> int:
-    if sys.platform == "linux":
-        limits = {resource.RLIMIT_AS: MAX_MEMORY_BYTES, resource.RLIMIT_CORE: 0}
-        for name, limit in limits.items():
-            hard = resource.getrlimit(name)[1]
-            resource.setrlimit(name, (limit if hard < 0 else min(limit, hard), hard))
+    content = sys.stdin.buffer.read()
     try:
-        _dump(sys.stdin.buffer.read())
+        _dump(content)
     except PasswordError:
         return PROTECTED
+    except UnplacedErrorCellError:
+        return ERROR_CELLS
     except MemoryError:
-        return TOO_LARGE
+        return OVER_LIMIT
     except BaseException as error:  # A panic in calamine is no Exception.
-        return TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
+        return OVER_LIMIT if "limit exceeded" in str(error) else DAMAGED
     return 0
 
 

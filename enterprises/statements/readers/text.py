@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from rating_site.messages import gettext_noop as _
 
-from ..source import UnreadableError
+from ..source import AttachmentError, UnreadableError
 
 _SAMPLE_BYTES = 256 * 1024
 _MARKS = {
@@ -34,7 +34,7 @@ def detect_encoding(stream: BinaryIO) -> str:
         if high_bytes.count(0) and high_bytes.count(0) + high_bytes.count(4) > len(sample) * 0.45:
             return encoding
     if len(_CONTROL_BYTES.findall(sample)) > len(sample) / 100:
-        raise UnreadableError(_("This is not a statement file. Send an XML filing or a table."))
+        raise AttachmentError(_("This is not a statement file. Send an XML filing or a table."))
     return _eight_bit_encoding(stream)
 
 
