@@ -37,4 +37,6 @@ def _details(result: YearResult, keys: Sequence[int]) -> dict[int, list[tuple[Al
     theirs = np.array(filings.values_list("pk", flat=True), np.int64)
     read = remembered(("inputs", result.pk), lambda: np.sort(input_ids(result)))
     history = recorded_inputs(result.year, theirs[find(read, theirs)[1]]).history
-    return {key: alert_details(result.method, history, key, result.year) for key in keys}
+    return {
+        key: alert_details(result.method, history, key, result.year, result.format) for key in keys
+    }

@@ -9,7 +9,8 @@ from scoring.engine.filings import find
 from scoring.engine.normalising import directed
 from scoring.engine.yardstick import norms_of
 from scoring.models import YearResult
-from scoring.results.scores import all_values, remembered, yardstick_of, year_table
+from scoring.results.peers import scored_by
+from scoring.results.scores import all_values, remembered, year_table
 from scoring.visibility import VisibleRun
 
 
@@ -18,6 +19,8 @@ def has_groups(shown: VisibleRun) -> bool:
 
 
 def level_meaning(method: Method) -> str:
+    if method.gives_probability:
+        return gettext("A group’s sub-score is the sum of its risk points: less is better.")
     if method.aggregate == "distance":
         return gettext("A group’s sub-score is its mean squared gap from the best: less is better.")
     if method.normalise == "place":
@@ -26,6 +29,8 @@ def level_meaning(method: Method) -> str:
 
 
 def level_decimals(method: Method) -> int:
+    if method.gives_probability:
+        return 0
     return 1 if method.normalise == "place" else 3
 
 
@@ -58,9 +63,11 @@ def _levels(result: YearResult) -> Floats:
     method, table = result.method, year_table(result)
     rated = table["place"].to_numpy() > 0
     levels = np.full((len(method.groups), len(table)), np.nan)
-    if rated.any():
-        yardstick = yardstick_of(result)
-        norms = norms_of(method, table.index.to_numpy()[rated], table["kved"].to_numpy("U5")[rated])
-        aggregator = yardstick.apply(all_values(result)[:, rated], norms)
-        levels[:, rated] = aggregator.levels(yardstick.weights)
+    if not rated.any():
+        return levels
+    values = all_values(result)
+    for scored, yardstick in scored_by(result):
+        rows = scored & rated
+        norms = norms_of(method, table.index.to_numpy()[rows], table["kved"].to_numpy("U5")[rows])
+        levels[:, rows] = yardstick.apply(values[:, rows], norms).levels(yardstick.weights)
     return levels

@@ -11,10 +11,9 @@ from enterprises.statements.reference import SECTION_OF_DIVISION
 from rating_site.templatetags.formats import number
 from scoring.engine import ranking
 from scoring.labels import ShownGrade
-from scoring.results.scores import year_table
 
 from .names import UNSTATED
-from .roster import kept
+from .roster import kept, members
 from .selection import Selection
 
 LEAST_FOR_COLOUR = 3
@@ -57,7 +56,7 @@ class SectorRow:
 def sector_rows(selection: Selection) -> list[SectorRow]:
     """By section, or by division or class when only that tells the enterprises apart."""
     scope = selection.scope
-    key = ("sectors", scope.region, scope.sector, scope.size)
+    key = ("sectors", scope.limits)
     tallies = kept(scope.shown, key, lambda: _sector_tallies(scope))
     codes = sorted(
         {code for of_year in tallies.values() for code in of_year}, key=lambda c: (not c, c)
@@ -95,7 +94,7 @@ def cell_of(scope: Selection, tally: Tally | None, *, is_linked: bool = True) ->
 
 
 def rated_in(scope: Selection) -> pd.DataFrame:
-    table = year_table(scope.result)
+    table = members(scope.shown, scope.year)
     wanted = scope.within(table) & (table["place"].to_numpy() > 0)
     return table.loc[wanted, ["region", "kved", "score", "place", "grade"]]
 

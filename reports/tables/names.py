@@ -1,17 +1,20 @@
-"""Regions and sectors in the reader's words, read once for a page."""
+"""Territories and sectors in the reader's words, read once for a page."""
 
 from functools import cached_property
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 
-from enterprises.models import Region, Sector
+from enterprises.models import SIZE_NAMES, TYPE_LABELS, Region, Sector
+from enterprises.statements.register.territories import territory_name
 from rating_site.language import language
 from rating_site.templatetags.formats import number
 from scoring.visibility import VisibleRun
 
 UNSTATED = "none"
-"""In a URL: the enterprises whose filing names no sector, or no region."""
+"""In a URL: the enterprises whose filing names no sector, or no region or raion."""
+UNPLACED = f"-{UNSTATED}"
+"""After a raion's code: its enterprises whose hromada is not known."""
 
 
 def _by_code(named: QuerySet[Region] | QuerySet[Sector]) -> dict[str, str]:
@@ -30,6 +33,26 @@ class Names:
 
     def region(self, code: str) -> str:
         return self._regions.get(code) or gettext("Region not stated")
+
+    def territory(self, code: str) -> str:
+        if code in ("", UNSTATED):
+            return gettext("Raion not known")
+        name = territory_name(code.removesuffix(UNPLACED), language())
+        if code.endswith(UNPLACED):
+            return gettext("{territory}: hromada not known").format(territory=name)
+        return name
+
+    def group(self, grouping: str, code: str) -> str:
+        """Of one of the totals' groupings."""
+        if grouping == "size":
+            return str(SIZE_NAMES.get(code) or gettext("Size not known"))
+        if grouping == "type":
+            return str(TYPE_LABELS[code])
+        if grouping == "hromada" and not code:
+            return gettext("Hromada not known")
+        if grouping in ("raion", "hromada"):
+            return self.territory(code)
+        return self.region(code) if grouping == "region" else self.sector(code)
 
     def sector(self, code: str) -> str:
         """With its code. A class that no filing has named has its division's name in brackets."""

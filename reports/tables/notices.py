@@ -6,9 +6,9 @@ from django.utils.translation import gettext
 
 from enterprises.models import Origin
 from rating_site.templatetags.formats import text
-from scoring.results.scores import year_table
 from scoring.visibility import VisibleRun
 
+from .predicates import fitting
 from .roster import kept
 
 
@@ -77,5 +77,11 @@ def _of_method(shown: VisibleRun) -> list[Notice]:
 
 
 def _mixes_sectors(shown: VisibleRun) -> bool:
-    tables = map(year_table, shown.results.values())
-    return any(len(set(t.loc[t["place"] > 0, "division"].unique()) - {""}) > 1 for t in tables)
+    """With sector peers, those scored within their own division do not count."""
+
+    def divisions(year: int) -> set[str]:
+        table = shown.table(year)
+        mixed = (table["place"] > 0) & fitting(table["peers"], lambda peers: not peers.isdecimal())
+        return set(table.loc[mixed, "division"].unique()) - {""}
+
+    return any(len(divisions(year)) > 1 for year in shown.years)

@@ -6,19 +6,56 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from enterprises.register.facts import facts_of
+from enterprises.statements.packing import Floats, Integers
+from enterprises.statements.plausibility import implausible
 from scoring.engine.filings import find, gather
+from scoring.engine.rating import NOTES
 from scoring.results.scores import remembered, year_table
 from scoring.visibility import VisibleRun
 
+from .predicates import within
+
 T = TypeVar("T")
 
-_DESCRIPTION = ["region", "kved", "size", "employees"]
-_WHEN_ABSENT = {"place": 0, "grade": -1, "note": 0, "alerts": 0, "revenue": np.nan}
+_DESCRIPTION = ["region", "kved", "size", "employees", "territory", "type"]
+_CATEGORIES = dict.fromkeys(["region", "kved", "territory", "type"], "category")
+_WHEN_ABSENT = {
+    "place": 0,
+    "grade": -1,
+    "note": 0,
+    "alerts": 0,
+    "revenue": np.nan,
+    "net_profit": np.nan,
+    "counted": False,
+    "implausible": False,
+}
 
 
 def kept(shown: VisibleRun, key: Hashable, make: Callable[[], T]) -> T:
-    """Cache what follows from a run's scores alone. It must not be in any one language."""
-    return remembered((tuple(result.pk for result in shown.results.values()), key), make)
+    """Cache what follows from what a visitor sees of a run. It must not be in any one language."""
+    return remembered((shown.cache_key, key), make)
+
+
+def members(shown: VisibleRun, year: int) -> pd.DataFrame:
+    """The visitor's table of a year, with the register's `territory` and `type`.
+
+    `counted` marks the filings that have no error, and `implausible` those of doubtful amounts.
+    """
+
+    def join() -> pd.DataFrame:
+        table = shown.table(year)
+        facts = facts_of(table.index.to_numpy(), year)
+        return table.assign(
+            territory=pd.Categorical(facts["territory"]),
+            type=pd.Categorical(facts["type"]),
+            counted=table["note"] != NOTES.index("invalid"),
+            implausible=implausible(
+                *(table[c] for c in ("kved", "employees", "revenue", "assets"))
+            ),
+        )
+
+    return kept(shown, ("members", year), join)
 
 
 def usual_year(shown: VisibleRun) -> int:
@@ -53,8 +90,29 @@ def column_in(
     """A column of a year's table, for any enterprises."""
     if year is None:
         return np.full(len(keys), absent)
-    table = year_table(shown.results[year])
+    table = members(shown, year)
     return gather(table[name].to_numpy(), *find(table.index.to_numpy(), keys.to_numpy()), absent)
+
+
+def sector_places(shown: VisibleRun, year: int, sector: str) -> Integers:
+    """The rising places of a sector's rated members. Hidden ones keep theirs, as everywhere."""
+
+    def look() -> Integers:
+        table = year_table(shown.results[year])
+        places = table["place"].to_numpy()[within(table, sectors=[sector])]
+        return np.sort(places[places > 0])
+
+    return remembered(("sector places", shown.results[year].pk, sector), look)
+
+
+def places_in(shown: VisibleRun, year: int | None, keys: pd.Index, sector: str = "") -> Floats:
+    """In the rating, or else within a sector. NaN for those who have no place there."""
+    places = column_in(shown, year, keys, "place", 0)
+    if sector and year:
+        table = members(shown, year)
+        is_in = keys.isin(table.index[within(table, sectors=[sector])]) & (places > 0)
+        places = np.where(is_in, np.searchsorted(sector_places(shown, year, sector), places) + 1, 0)
+    return np.where(places > 0, places, np.nan)
 
 
 def _roster(shown: VisibleRun, year: int) -> pd.DataFrame:
@@ -66,8 +124,6 @@ def _roster(shown: VisibleRun, year: int) -> pd.DataFrame:
     place_before = column_in(shown, before, frame.index, "place", -1)
     grade_before = column_in(shown, before, frame.index, "grade", -1)
     frame["gone"] = (place_before >= 0) & ~frame["member"]
-    placed_twice = (place_before > 0) & (frame["place"] > 0)
-    frame["change"] = np.where(placed_twice, place_before - frame["place"], np.nan)
     classed_twice = (grade_before >= 0) & (frame["grade"] >= 0)
     frame["class_change"] = np.where(classed_twice, grade_before - frame["grade"], 0).astype("i1")
     return frame
@@ -77,7 +133,7 @@ def _described(shown: VisibleRun, year: int) -> pd.DataFrame:
     parts: list[pd.DataFrame] = []
     seen = np.zeros(0, np.int64)
     for nearest in sorted(shown.years, key=lambda each: (each > year, abs(each - year))):
-        table = year_table(shown.results[nearest])
+        table = members(shown, nearest)
         parts.append(table.loc[~table.index.isin(seen), _DESCRIPTION])
         seen = np.concatenate([seen, parts[-1].index])
-    return pd.concat(parts).sort_index().astype({"region": "category", "kved": "category"})
+    return pd.concat(parts).sort_index().astype(_CATEGORIES)

@@ -4,14 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from scoring.engine.filings import code_of, find
-from scoring.results.scores import rows_in, year_table
+from scoring.results.scores import rows_in
 from scoring.visibility import VisibleRun
 
-from .roster import year_before
+from .predicates import within
+from .roster import sector_places, year_before
 from .selection import Selection
 from .standing import LinkedStanding, card_url
 
@@ -63,15 +65,31 @@ def rows_of(selection: Selection, keys: Iterable[int]) -> list[Row]:
     """For keys of the roster. One query, so give it a page or a batch at a time."""
     shown, wanted = selection.shown, np.fromiter(keys, np.int64)
     enterprises = Enterprise.objects.in_bulk(list(map(code_of, wanted)))
-    by_year = {year: standings_in(shown, year, wanted) for year in shown.years}
+    sector = selection.ranked_sector
+    by_year = {year: standings_in(shown, year, wanted, sector) for year in shown.years}
     return [
         Row(selection, key, enterprises[code_of(key)], {y: s.get(key) for y, s in by_year.items()})
         for key in wanted.tolist()
     ]
 
 
-def standings_in(shown: VisibleRun, year: int, keys: Integers) -> dict[int, LinkedStanding]:
-    table = year_table(shown.results[year])
+def standings_in(
+    shown: VisibleRun, year: int, keys: Integers, sector: str = ""
+) -> dict[int, LinkedStanding]:
+    """With a `sector`, places are within it, and a year spent in another sector is left out."""
+    table = shown.table(year)
     positions, present = find(table.index.to_numpy(), keys)
-    rows = rows_in(table.iloc[positions[present]])
-    return {row["key"]: LinkedStanding.of(shown, year, row) for row in rows}
+    table = table.iloc[positions[present]]
+    if sector:
+        table = _placed_among(
+            table[within(table, sectors=[sector])], sector_places(shown, year, sector)
+        )
+    return {row["key"]: LinkedStanding.of(shown, year, row) for row in rows_in(table)}
+
+
+def _placed_among(table: pd.DataFrame, places: Integers) -> pd.DataFrame:
+    overall = table["place"].to_numpy()
+    place = np.where(overall > 0, np.searchsorted(places, overall) + 1, 0)
+    return table.assign(
+        place=place, overall_place=overall, sector_size=len(places), best=0, worst=0
+    )

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
-from enterprises.models import SIZE_NAMES
+from enterprises.models import SIZE_NAMES, TYPE_LABELS
 from enterprises.statements.identifiers import parse_region, parse_sector
 from enterprises.statements.packing import Flags, Integers
 from rating_site.messages import UserError, excerpt
@@ -25,7 +25,7 @@ from .groups import has_groups
 from .name_index import MAX_QUERY_LENGTH
 from .names import UNSTATED, Names
 from .ordering import order, sorts
-from .predicates import of_grades, within
+from .predicates import of_grades, territory_filter, within
 from .roster import roster, usual_year, year_before
 from .search import search
 from .statuses import status_names, with_status
@@ -42,6 +42,9 @@ class Selection:
     region: str = ""
     sector: str = ""
     size: str = ""
+    territory: str = ""
+    """As `territory_filter` gives it."""
+    type: str = ""
     grade: str = ""
     """A class's id. In a URL it is `class`."""
     status: str = ""
@@ -71,6 +74,8 @@ class Selection:
             region=read("region", lambda text: text if text == UNSTATED else parse_region(text)),
             sector=read("sector", lambda text: text if text == UNSTATED else parse_sector(text)),
             size=read("size", _one_of(SIZE_NAMES)),
+            territory=read("territory", territory_filter),
+            type=read("type", _one_of(TYPE_LABELS)),
             grade=read("class", _one_of([grade.id for grade in shown.grades])),
             status=read("status", _one_of(status_names(shown))),
             q=read("q", lambda text: text[:MAX_QUERY_LENGTH]),
@@ -88,18 +93,25 @@ class Selection:
         return year_before(self.shown, self.year)
 
     @property
+    def limits(self) -> tuple[str, str, str, str, str]:
+        return self.region, self.sector, self.size, self.territory, self.type
+
+    @property
     def scope(self) -> "Selection":
-        """Its year, region, sector and size alone."""
-        limits = (self.region, self.sector, self.size)
-        return Selection(self.shown, self.year, *limits, names=self.names)
+        """Its year and `limits` alone."""
+        return Selection(self.shown, self.year, *self.limits, names=self.names)
+
+    @property
+    def ranked_sector(self) -> str:
+        """The sector within which places are given: the chosen one, if sectors are the peers."""
+        return self.sector if self.shown.has_sector_peers and self.sector != UNSTATED else ""
 
     def but(self, **changes: Any) -> "Selection":
         return replace(self, **changes)
 
     def within(self, table: pd.DataFrame) -> Flags:
-        """The rows of a roster or a year's table that are of its region, sector and size."""
-        limits = (self.region, self.sector, self.size)
-        return within(table, *([limit] if limit else [] for limit in limits))
+        """The rows of a roster, or of a year's `members`, that are within its `limits`."""
+        return within(table, *([limit] if limit else [] for limit in self.limits))
 
     def mask(self) -> Flags:
         """Over the roster."""
@@ -118,7 +130,7 @@ class Selection:
 
     def keys(self) -> Integers:
         """The table's rows, in order."""
-        positions = order(self.shown, self.year, self.sort)
+        positions = order(self.shown, self.year, self.sort, self.ranked_sector)
         keys = roster(self.shown, self.year).index.to_numpy()
         return np.asarray(keys[positions[self.mask()[positions]]])
 
@@ -127,13 +139,25 @@ class Selection:
         grades = {grade.id: grade.name for grade in self.shown.grades}
         parts = [
             self.region and self.names.region(self.region),
+            self.territory and self.names.territory(self.territory),
             self.sector and self.names.sector(self.sector),
             self.size and str(SIZE_NAMES[self.size]),
+            self.type and str(TYPE_LABELS[self.type]),
             self.grade and gettext("Class: {name}").format(name=grades[self.grade]),
             self.status and status_names(self.shown)[self.status],
             self.q and gettext("Search: {text}").format(text=self.q),
         ]
         return [part for part in parts if part]
+
+    def places_meaning(self) -> str:
+        if not self.ranked_sector:
+            words = gettext(
+                "Places are for %(year)s, among all the rated enterprises. "
+                "Filters do not change them."
+            )
+            return words % {"year": self.year}
+        words = gettext("Places are for {year}, within the sector “{sector}”.")
+        return words.format(year=self.year, sector=self.names.sector(self.sector))
 
     def query(self) -> str:
         """What `of` reads back, with `edition`. Defaults are left out."""
@@ -143,6 +167,8 @@ class Selection:
             "region": self.region,
             "sector": self.sector,
             "size": self.size,
+            "territory": self.territory,
+            "type": self.type,
             "class": self.grade,
             "status": self.status,
             "q": self.q,

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
+from enterprises.statements.plausibility import is_implausible
 from rating_site.templatetags.formats import number
 from scoring.results.standing import Standing
 from scoring.visibility import VisibleRun
@@ -18,6 +19,9 @@ from .roster import score_decimals
 class LinkedStanding(Standing):
     shown: VisibleRun
     year: int
+    overall_place: int = 0
+    sector_size: int = 0
+    """These two are set when its `place` is one within a chosen sector."""
 
     @classmethod
     def of(cls, shown: VisibleRun, year: int, row: Mapping[Any, Any]) -> "LinkedStanding":
@@ -25,7 +29,11 @@ class LinkedStanding(Standing):
 
     @property
     def among(self) -> int:
-        return self.shown.results[self.year].rated
+        return self.sector_size or self.shown.results[self.year].rated
+
+    @property
+    def has_implausible_amounts(self) -> bool:
+        return is_implausible(self.kved, self.employees, self.revenue, self.assets)
 
     @property
     def score_text(self) -> str:

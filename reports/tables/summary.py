@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from enterprises.statements.packing import Integers
 from scoring.labels import ShownGrade
-from scoring.results.scores import year_table
 
-from .roster import kept, roster
+from .roster import kept, members, places_in
 from .rows import Row, rows_of
 from .selection import Selection
 from .statuses import main_statuses
@@ -76,11 +76,11 @@ def overview_of(selection: Selection) -> Overview:
 
 def level_of(scope: Selection) -> Level:
     def measure() -> Level:
-        table = year_table(scope.result)
+        table = members(scope.shown, scope.year)
         scores = table["score"].to_numpy()[scope.within(table) & (table["place"].to_numpy() > 0)]
         return Level(len(scores), float(np.median(scores)) if len(scores) else np.nan)
 
-    return kept(scope.shown, ("level", scope.year, scope.region, scope.sector, scope.size), measure)
+    return kept(scope.shown, ("level", scope.year, scope.limits), measure)
 
 
 def _count(scope: Selection, status: str) -> Count:
@@ -90,8 +90,11 @@ def _count(scope: Selection, status: str) -> Count:
 
 def _movers(scope: Selection, sort: str) -> Integers:
     keys = scope.but(sort=sort).keys()[:LISTED]
-    frame = roster(scope.shown, scope.year)
-    changes = frame["change"].to_numpy()[np.searchsorted(frame.index, keys)]
+    before, now = (
+        places_in(scope.shown, year, pd.Index(keys), scope.ranked_sector)
+        for year in (scope.year_before, scope.year)
+    )
+    changes = before - now
     return np.asarray(keys[changes < 0 if sort.startswith("-") else changes > 0])
 
 
@@ -110,13 +113,13 @@ def _classes(scope: Selection) -> list[ClassShare]:
 
 
 def class_counts(selection: Selection) -> dict[int, list[int]]:
-    """By year: how many of its region, sector and size are in each class."""
+    """By year: how many within its limits are in each class."""
     shown = selection.shown
 
     def count(year: int) -> list[int]:
-        table = year_table(shown.results[year])
+        table = members(shown, year)
         grades = table["grade"].to_numpy()[selection.within(table)]
         return list(np.bincount(grades[grades >= 0], minlength=len(shown.grades)).tolist())
 
-    key = ("classes", selection.region, selection.sector, selection.size)
+    key = ("classes", selection.limits)
     return kept(shown, key, lambda: {year: count(year) for year in shown.years})

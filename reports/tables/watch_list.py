@@ -1,66 +1,175 @@
-"""Who dropped a class or shows early warnings, and why."""
+"""The watch list: the largest employers first, each with the figures that put it there."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
+import pandas as pd
+from django.utils.text import capfirst
+from django.utils.translation import gettext
 
-from rating_site.templatetags.formats import text
-from scoring.engine.analysis.alerts import ALERTS
+from enterprises.statements.packing import Integers
+from rating_site.templatetags.formats import hryvnias, percent
+from scoring.results.scores import rows_in
 
-from .alerts import RaisedAlert, alerts_of
-from .groups import columns_of, group_merits, has_groups
-from .rows import Row
+from .rows import Row, rows_of
 from .selection import Selection
-from .statuses import status_names
+from .statuses import NEW, SIGNALS, WATCH
+from .trouble import FIGURES, REASON_NAMES, newly_troubled, reasons_in, troubled
 
-REASONS = ("watch", "several", "fell", *(alert.id for alert in ALERTS))
-
-
-@dataclass(frozen=True)
-class Reason:
-    name: str
-    count: int
-    url: str
-    is_chosen: bool
+REASONS = (WATCH, NEW, *REASON_NAMES, *SIGNALS)
+"""The statuses that the watch list's page can show."""
 
 
 @dataclass(frozen=True)
 class Entry:
     row: Row
-    weakened: str
-    """For one that dropped a class: the group whose sub-score fell the most."""
-    raised_alerts: list[RaisedAlert]
+    """Its `now` is None for one that was a member only the year before."""
+    figures: dict[str, float]
+    """The FIGURES of the list's year."""
+    reasons: list[str]
+    is_new: bool | None
+    """Whether it was not on last year's list. None when the rating has no such year."""
+    is_implausible: bool
+
+    @property
+    def employees(self) -> float:
+        return self.figures["employees"]
+
+    @property
+    def reason_names(self) -> list[str]:
+        return [str(REASON_NAMES[reason]) for reason in self.reasons]
+
+    @property
+    def sentence(self) -> str:
+        return trouble_sentence(self.figures)
 
 
-def watch_list(selection: Selection) -> Selection:
-    """The largest employers first."""
-    status = selection.status if selection.status in REASONS else "watch"
-    return selection.scope.but(status=status, sort="employees")
+@dataclass(frozen=True)
+class WatchList:
+    selection: Selection
+    """With the status and order that give these enterprises in the rating's table."""
+
+    @cached_property
+    def _table(self) -> pd.DataFrame:
+        everyone = troubled(self.selection.shown, self.selection.year)
+        table = everyone[everyone.index.isin(self.selection.keys())]
+        return table.iloc[np.lexsort((-table["revenue"], -table["employees"]))]
+
+    @cached_property
+    def _new(self) -> pd.Index | None:
+        return newly_troubled(self.selection.shown, self.selection.year)
+
+    @property
+    def keys(self) -> Integers:
+        return self._table.index.to_numpy()
+
+    @property
+    def count(self) -> int:
+        return len(self._table)
+
+    @property
+    def jobs(self) -> float:
+        """At stake: the known headcounts. NaN if there are members, but none is known."""
+        return float(self._table["employees"].sum(min_count=min(self.count, 1)))
+
+    @property
+    def without_headcount(self) -> int:
+        return int(self._table["employees"].isna().sum())
+
+    @property
+    def former_members(self) -> int:
+        """How many of them are in the rating only the year before."""
+        return len(
+            self._table.index.difference(self.selection.shown.table(self.selection.year).index)
+        )
+
+    @cached_property
+    def new(self) -> "WatchList | None":
+        """Those who were not on last year's list. None when the rating has no such year."""
+        return None if self._new is None else self.narrowed(NEW)
+
+    def narrowed(self, status: str) -> "WatchList":
+        return WatchList(self.selection.but(status=status))
+
+    def entries(self, keys: Integers | None = None) -> list[Entry]:
+        """For some of its `keys`, else for all."""
+        table = self._table if keys is None else self._table.loc[keys]
+        return [
+            Entry(
+                row,
+                {name: found[name] for name in FIGURES},
+                [reason for reason in REASON_NAMES if found[reason]],
+                None if self._new is None else row.key in self._new,
+                found["implausible"],
+            )
+            for row, found in zip(rows_of(self.selection, table.index), rows_in(table), strict=True)
+        ]
+
+    def url(self) -> str:
+        status = self.selection.status
+        return self.selection.scope.but(status="" if status == WATCH else status).url(
+            "rating-watch"
+        )
 
 
-def reasons_of(watched: Selection) -> list[Reason]:
-    names, reasons = status_names(watched.shown), []
-    for status in REASONS:
-        count, is_chosen = watched.but(status=status).count(), status == watched.status
-        if status in names and (count or is_chosen):
-            url = watched.but(status=status, sort="place").url("rating-watch")
-            reasons.append(Reason(names[status], count, url, is_chosen))
-    return reasons
+def watch_list(selection: Selection) -> WatchList:
+    """Of its scope and year; narrowed, if its status is a reason or `watch_new`."""
+    status = selection.status if selection.status in (NEW, *REASON_NAMES) else WATCH
+    return WatchList(selection.scope.but(status=status, sort="employees"))
 
 
-def entries_of(watched: Selection, rows: Sequence[Row]) -> list[Entry]:
-    warnings = alerts_of(watched.result, [row.key for row in rows if row.nearest.alerts])
-    return [Entry(row, _weakened(row), warnings.get(row.key, [])) for row in rows]
+def entry_of(selection: Selection, key: int) -> Entry | None:
+    """One enterprise's, if it is on the list of the selection's year."""
+    whole = watch_list(Selection(selection.shown, selection.year, names=selection.names))
+    return whole.entries(np.array([key]))[0] if key in whole.keys else None
 
 
-def _weakened(row: Row) -> str:
-    shown, keys = row.selection.shown, np.array([row.key])
-    if row.class_change >= 0 or not has_groups(shown):
+def trouble_sentence(figures: Mapping[str, Any]) -> str:
+    """From one enterprise's FIGURES. Empty when they give no reason."""
+    reasons = {reason for reason, holds in reasons_in(figures).items() if holds}
+    if not reasons:
         return ""
-    before, now = (
-        columns_of(result, group_merits(result), keys)[:, 0]
-        for result in map(shown.result, (row.selection.year_before, row.selection.year))
-    )
-    falls = np.nan_to_num(before - now)
-    return text(shown.method.groups[falls.argmax()].name) if falls.max() > 0 else ""
+    parts = (_revenue(figures, reasons), _result(figures), _equity(figures, reasons))
+    return f"{capfirst('; '.join(filter(None, parts)))}."
+
+
+def _revenue(figures: Mapping[str, Any], reasons: set[str]) -> str:
+    amounts = {"now": hryvnias(figures["revenue"]), "before": hryvnias(figures["revenue_before"])}
+    if "stopped_trading" in reasons:
+        return gettext("no revenue, after {before} a year earlier").format(**amounts)
+    if "revenue_collapse" in reasons:
+        return gettext("revenue fell from {before} to {now}").format(**amounts)
+    return ""
+
+
+def _result(figures: Mapping[str, Any]) -> str:
+    now, before = figures["net_profit"], figures["net_profit_before"]
+    if now < 0 < before:
+        words = gettext("a loss of {now}, after a profit of {before}")
+    elif now < 0 and before < 0:
+        words = gettext("a loss of {now}, after one of {before} a year earlier")
+    elif now < 0:
+        words = gettext("a loss of {now}")
+    else:
+        words = gettext("a profit of {now}") if now > 0 else ""
+    return words.format(now=hryvnias(abs(now)), before=hryvnias(abs(before)))
+
+
+def _equity(figures: Mapping[str, Any], reasons: set[str]) -> str:
+    equity, loss = figures["equity"], -figures["net_profit"]
+    if equity < 0:
+        return gettext("debts exceed assets by {amount}").format(amount=hryvnias(-equity))
+    if "equity_burn" in reasons:
+        words = gettext("it took {share} of equity, leaving {equity}")
+        return words.format(share=percent(loss / (equity + loss)), equity=hryvnias(equity))
+    if "high_risk" in reasons:
+        words = gettext(
+            "equity is only {equity} against assets of {assets}, with a {risk} risk of losing it "
+            "within a year"
+        )
+        assets, risk = hryvnias(figures["assets"]), percent(figures["risk"])
+        return words.format(equity=hryvnias(equity), assets=assets, risk=risk)
+    return ""

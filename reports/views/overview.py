@@ -22,7 +22,9 @@ OTHERS_OFFERED = 8
 
 @reading_page
 def home(request: HttpRequest) -> HttpResponse:
-    published = by_relevance(show_all(visible_ratings(request.user).exclude(edition=None)))
+    published = by_relevance(
+        show_all(visible_ratings(request.user).exclude(edition=None), request.user)
+    )
     if not published:
         return _first_run(request)
     return _overview(request, Selection.of(published[0], request.GET), published[1:])

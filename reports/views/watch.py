@@ -1,19 +1,24 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from rating_site.parameters import page_of
-from scoring.visibility import show_all, visible_ratings
+from scoring.visibility import listed_ratings, show_all
 
 from ..tables.relevance import by_relevance
 from ..tables.rows import rows_of
 from ..tables.selection import Selection
-from ..tables.watch_list import entries_of, reasons_of, watch_list
+from ..tables.signals import signals_of
+from ..tables.statuses import NEW, SIGNALS, WATCH, status_names
+from ..tables.trouble import REASON_NAMES
+from ..tables.watch_list import watch_list
 from .common import PAGE_SIZE, rating_page, reading_page, scope_filters
 
 
 @reading_page
 def most_relevant(request: HttpRequest) -> HttpResponse:
-    ratings = by_relevance(show_all(visible_ratings(request.user)))
+    ratings = by_relevance(show_all(listed_ratings(request.user), request.user))
     if not ratings:
         return render(request, "reports/ratings/no_watch_list.html")
     return _watch(request, Selection.of(ratings[0], request.GET))
@@ -25,15 +30,32 @@ def watch(request: HttpRequest, selection: Selection) -> HttpResponse:
 
 
 def _watch(request: HttpRequest, selection: Selection) -> HttpResponse:
-    watched = watch_list(selection)
-    page = page_of(request, watched.keys(), PAGE_SIZE)
+    is_weak = selection.status in SIGNALS and selection.status in status_names(selection.shown)
     context = {
         "tab": "watch",
-        "shown": watched.shown,
-        "selection": watched,
-        "filters": scope_filters(watched),
-        "reasons": reasons_of(watched),
-        "page": page,
-        "entries": entries_of(watched, rows_of(watched, page.object_list)),
+        "shown": selection.shown,
+        "filters": scope_filters(selection),
+        **(_signals if is_weak else _entries)(request, selection),
     }
-    return render(request, "reports/ratings/watch.html", context)
+    return render(request, f"reports/ratings/{'signals' if is_weak else 'watch'}.html", context)
+
+
+def _entries(request: HttpRequest, selection: Selection) -> dict[str, Any]:
+    whole, listed = watch_list(selection.scope), watch_list(selection)
+    page, names = page_of(request, listed.keys, PAGE_SIZE), status_names(selection.shown)
+    parts = {status: whole.narrowed(status) for status in (WATCH, NEW, *REASON_NAMES)}
+    chosen = listed.selection.status
+    return {
+        "selection": listed.selection,
+        "whole": whole,
+        "parts": {names[s]: part for s, part in parts.items() if part.count or s == chosen},
+        "page": page,
+        "entries": listed.entries(page.object_list),
+    }
+
+
+def _signals(request: HttpRequest, selection: Selection) -> dict[str, Any]:
+    listed = selection.scope.but(status=selection.status, sort="employees")
+    page = page_of(request, listed.keys(), PAGE_SIZE)
+    entries = signals_of(listed, rows_of(listed, page.object_list))
+    return {"selection": listed, "page": page, "entries": entries}
