@@ -52,7 +52,7 @@ class Head:
     cells: frozenset[Cell] | None = None
     """The lines that a table has a place for. None where the forms are given whole."""
     sheet: str = ""
-    address: Callable[["Head", int, bool], tuple[str, str]] | None = None
+    address: Callable[["Head", int, bool], tuple[str, str] | tuple[str, str, int]] | None = None
     """Tells the sheet and cell of a line as it was filed, in this year's or last year's column."""
 
 

@@ -140,8 +140,10 @@ _PLACES = {
 }
 
 
-def placed(message: Message, sheet: str = "", cell: str = "") -> Message:
+def placed(message: Message, sheet: str = "", cell: str = "", page: int = 0) -> Message:
     """With the place in the file that it is about, as far as that is known."""
+    if page:
+        return Message(_("{message} (Page {page}.)"), {"message": message, "page": page})
     if not (sheet or cell):
         return message
     params = {"message": message, "sheet": excerpt(sheet), "cell": cell}
@@ -169,11 +171,12 @@ class Problem:
     @property
     def message(self) -> Message:
         message = Message(_TEMPLATES[self.code], self.params)
-        return placed(message, self.params.get("sheet", ""), self.params.get("cell", ""))
+        place = {key: self.params[key] for key in ("sheet", "cell", "page") if key in self.params}
+        return placed(message, **place)
 
-    def at(self, sheet: str = "", cell: str = "") -> "Problem":
+    def at(self, sheet: str = "", cell: str = "", page: int = 0) -> "Problem":
         """The same problem, with a message that says where it is in the file."""
-        place = {name: text for name, text in (("sheet", sheet), ("cell", cell)) if text}
+        place = {key: at for key, at in (("sheet", sheet), ("cell", cell), ("page", page)) if at}
         return Problem(self.code, {**self.params, **place})
 
     def to_json(self) -> dict[str, Any]:

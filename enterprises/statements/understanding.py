@@ -66,7 +66,7 @@ class Layout:
     row: int
     """Where its header begins."""
     shape: str
-    """wide, long, transposed or register"""
+    """wide, long, transposed, register or print"""
     columns: list[Column]
     unit: str | None = "thousands"
     """A key of UNITS; None where rows or columns have their own."""

@@ -110,9 +110,10 @@ def _detect_separator(opening: str) -> str:
         return hint[1]
     lines = [line[:MAX_LINE_LENGTH] for line in opening.splitlines() if line.strip(_SEPARATORS)]
 
-    def score(mark: str) -> int:
-        rows = DelimitedRows(iter(lines[:100]), mark)
-        return max((header_score(cells) for _number, cells in rows if len(cells) > 1), default=0)
+    def score(mark: str) -> tuple[int, int]:
+        """The headings that it brings out; failing those, how many rows it splits."""
+        rows = [cells for _number, cells in DelimitedRows(iter(lines[:100]), mark) if cells[1:]]
+        return max(map(header_score, rows), default=0), len(rows)
 
     return max(_SEPARATORS, key=score)
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby
 from typing import IO, BinaryIO
 
@@ -32,13 +33,21 @@ _TOO_LARGE = _(
 
 
 def read_workbook(stream: BinaryIO, reading: Reading, options: Options, progress: Progress) -> None:
+    with workbook_sheets(stream, reading, progress) as sheets:
+        read_sheets(sheets, reading, options)
+
+
+@contextmanager
+def workbook_sheets(
+    stream: BinaryIO, reading: Reading, progress: Progress
+) -> Iterator[Iterator[Sheet]]:
     """A fault of the machine, such as a full disk, raises OSError."""
     if stream.seek(0, 2) > MAX_WORKBOOK_BYTES:
         raise UnreadableError(_TOO_LARGE)
     with run_limited(sheet_dump.__file__, stream) as (status, dump):
         if status:
             raise UnreadableError(_FAILURES.get(status, _TOO_LARGE))
-        read_sheets(_sheets(dump, reading, progress), reading, options)
+        yield _sheets(dump, reading, progress)
 
 
 def _sheets(dump: IO[bytes], reading: Reading, progress: Progress) -> Iterator[Sheet]:
