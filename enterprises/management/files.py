@@ -19,8 +19,8 @@ MAX_SHOWN = 50
 _FLAGS = {"decimal": "--decimal", "year": "--assume-year", "edrpou": "--assume-edrpou"}
 
 
-def add_file_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+def add_file_arguments(parser: ArgumentParser, *, required: bool = True) -> None:
+    parser.add_argument("files", nargs="+" if required else "*", type=Path, metavar="FILE")
     parser.add_argument("--decimal", choices=[",", "."], help="for files that do not show it")
     parser.add_argument("--assume-year", type=int, help="for files that name no year")
     parser.add_argument("--assume-edrpou", help="for files that name no enterprise")
