@@ -63,7 +63,7 @@ class Rating(models.Model):
     """Empty: every year that has filings, now or later."""
     source = models.CharField(max_length=10, choices=Origin, default=Origin.FILED)
     run = models.ForeignKey("Run", models.SET_NULL, "+", null=True)
-    """The last complete one."""
+    """The last complete one. None also once every filing that it read has been taken back."""
     edition = models.ForeignKey("Edition", models.PROTECT, "+", null=True)
     """The latest that has not been withdrawn."""
     job = models.ForeignKey(Job, models.PROTECT, "+", null=True)
@@ -96,6 +96,20 @@ class Rating(models.Model):
     @property
     def has_statements(self) -> bool:
         return self.source != Origin.PUBLISHED
+
+    @cached_property
+    def last_edition(self) -> "Edition | None":
+        """Withdrawn or not."""
+        return self.editions.first()
+
+    @property
+    def next_number(self) -> int:
+        return self.last_edition.number + 1 if self.last_edition else 1
+
+    @classmethod
+    def regional(cls, region: str, source: str) -> "Rating | None":
+        found = cls.objects.filter(is_regional=True, source=source, archived_at=None)
+        return next((rating for rating in found if rating.cohort.regions == (region,)), None)
 
     @cached_property
     def outdated_years(self) -> list[int]:

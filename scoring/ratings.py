@@ -2,14 +2,12 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext_noop as _
 
-from enterprises.models import Filing, Origin
+from enterprises.models import Origin
 from rating_site.accounts import audit
 from rating_site.accounts.models import User
 from rating_site.jobs import queue
@@ -21,21 +19,14 @@ from .labels import default_name
 from .models import Edition, Methodology, Rating, Run, YearResult
 from .results.compute import run_fingerprint
 from .results.inputs import current_filings
-from .results.scores import year_table
+from .results.peers import mixes_divisions
+from .years import years_filed
 
 
 def default_source() -> Origin:
     """Invented enterprises are rated only while there are no real ones, and never beside them."""
-    has_real = Filing.objects.filter(is_current=True, invented=False).exists()
-    return Origin.FILED if has_real or not Filing.objects.exists() else Origin.INVENTED
-
-
-def years_filed(cohort: Cohort, source: str) -> list[int]:
-    filings = current_filings(cohort, invented=source == Origin.INVENTED)
-    in_order, years = filings.order_by("year").values_list("year", flat=True), [0]
-    while year := in_order.filter(year__gt=years[-1]).first():  # DISTINCT would read every row.
-        years.append(year)
-    return years[1:]
+    real, invented = (current_filings(Cohort(), invented=each) for each in (False, True))
+    return Origin.FILED if real.exists() or not invented.exists() else Origin.INVENTED
 
 
 def nothing_to_rate() -> UserError:
@@ -83,6 +74,7 @@ def start_computing(
 ) -> Job:
     """The job that is already computing it, or a new one."""
     rating = locked(rating.pk)
+    _refuse_if_archived(rating)
     if rating.source == Origin.PUBLISHED:
         raise UserError(_("These scores have no statements behind them, so cannot be computed."))
     if not rating.job or rating.job.is_finished:
@@ -97,13 +89,14 @@ def start_computing(
 def publish_rating(*, rating: Rating, user: User | None = None, fingerprint: str = "") -> Edition:
     """Freeze the last complete run. Pass the `fingerprint` of the run that the user looked at."""
     rating = locked(rating.pk)
+    _refuse_if_archived(rating)
     if not rating.run:
         raise UserError(_("The rating has not been computed yet."))
     if fingerprint and fingerprint != rating.run.fingerprint:
         raise UserError(_("The rating has been computed again since you opened it. Look again."))
     if rating.edition and rating.edition.run.fingerprint == rating.run.fingerprint:
         return rating.edition
-    number = rating.edition.number + 1 if rating.edition else 1
+    number = rating.next_number
     rating.edition = edition = Edition.objects.create(
         rating=rating, number=number, run=rating.run, published_by=user
     )
@@ -125,7 +118,7 @@ def delete_rating(*, rating: Rating, user: User | None = None) -> None:
     if rating.job:
         queue.cancel(rating.job)  # First, because a job locks its own row before the rating's.
     rating = locked(rating.pk)
-    if rating.edition:
+    if rating.last_edition:
         raise UserError(_("A published rating cannot be deleted."))
     audit.record(user, "rating.delete", _("Deleted rating “{name}”"), name=rating.name)
     rating.delete()
@@ -144,16 +137,12 @@ def switch_to(rating: Rating, cohort: Cohort, results: Collection[YearResult]) -
     )
     run.results.set(results)
     rating.save(update_fields=["run"])
-    _drop_old_drafts(rating)
     return run
 
 
-def _drop_old_drafts(rating: Rating) -> None:
-    """A day's grace lets exports and other jobs finish with the run that they began on."""
-    yesterday = timezone.now() - timedelta(days=1)
-    replaced = rating.runs.filter(created_at__lt=yesterday).order_by("-pk")[1:]
-    Run.objects.filter(pk__in=list(replaced.values_list("pk", flat=True)), editions=None).delete()
-    YearResult.objects.filter(runs=None, used_at__lt=yesterday).delete()
+def _refuse_if_archived(rating: Rating) -> None:
+    if rating.archived_at:
+        raise UserError(_("The rating is archived. Take it out of the archive first."))
 
 
 def locked(rating_id: int) -> Rating:
@@ -214,5 +203,15 @@ class Condition:
     def mixes_sectors(self) -> bool:
         if not self.rating.methodology.method.one_sector:
             return False
-        tables = map(year_table, self.results)
-        return any(len(set(t["division"][t["place"] > 0].unique()) - {""}) > 1 for t in tables)
+        return any(map(mixes_divisions, self.results))
+
+    @property
+    def is_emptied(self) -> bool:
+        """It was computed, and then every filing that it read was taken back."""
+        job = self.rating.job
+        return not self.rating.run and job is not None and job.status == Status.DONE
+
+    @property
+    def repeats_withdrawn(self) -> bool:
+        run, withdrawn = self.rating.run, self.rating.editions.exclude(withdrawn_at=None)
+        return run is not None and withdrawn.filter(run__fingerprint=run.fingerprint).exists()

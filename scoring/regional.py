@@ -8,6 +8,7 @@ from enterprises.models import Region
 from enterprises.statements.register.types import BUSINESSES
 from enterprises.statements.sizes import SIZES
 from rating_site.accounts.models import User
+from rating_site.jobs import queue
 
 from .engine.cohort import Cohort
 from .engine.library import DEFAULT_METHOD
@@ -29,8 +30,9 @@ def start_regional_rating(
     cohort, source = regional_cohort(region), source or default_source()
     # Locked, so that two presses of the button make one rating.
     place = Region.objects.select_for_update(no_key=True).get(pk=cohort.regions[0])
-    regional = Rating.objects.filter(is_regional=True, source=source, archived_at=None)
-    if rating := next((each for each in regional if each.cohort.regions == cohort.regions), None):
+    if rating := Rating.regional(place.code, source):
+        if publish and rating.job and not rating.job.payload["publish"]:
+            queue.cancel(rating.job)  # If it is still under way, it would not publish.
         rating.job = start_computing(rating=rating, user=user, publish=publish)
         return rating
     return create_rating(

@@ -1,12 +1,14 @@
 """Marks the years of ratings that a new filing touches, and has them computed again."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.conf import settings
 
 from enterprises.models import EuroRate, Origin
 from enterprises.statements.reference import sector_prefixes
+from enterprises.statements.register.territories import region_of
 from enterprises.statements.sizes import euro_rate
 from enterprises.statements.statement import Statement
 from rating_site.jobs.queue import enqueue_once
@@ -14,6 +16,9 @@ from rating_site.jobs.queue import enqueue_once
 from .engine.cohort import Cohort
 from .models import Rating, StaleYear
 from .results.inputs import years_read
+from .years import years_filed
+
+_MOST_LOOKED_UP = 5000
 
 
 def mark_stale(
@@ -36,6 +41,18 @@ def mark_resized(**_: Any) -> None:
     computed = Rating.objects.filter(run__results__euro_rate__isnull=False).order_by("pk")
     used = computed.values_list("pk", "run__results__year", "run__results__euro_rate")
     _save([StaleYear(rating_id=pk, year=y) for pk, y, rate in used if rate != euro_rate(rates, y)])
+
+
+def mark_regrouped(*, codes: Collection[str], **_: Any) -> None:
+    """A new territory or type may take an enterprise into a cohort, or out of it."""
+    marks = []
+    for rating in Rating.objects.exclude(source=Origin.PUBLISHED).order_by("pk"):
+        if rating.cohort.reads_register:
+            listed = tuple(codes) if len(codes) <= _MOST_LOOKED_UP else ()
+            years = years_filed(replace(rating.cohort, enterprises=listed), rating.source)
+            wanted = (year for year in years if not rating.years or year in rating.years)
+            marks += [StaleYear(rating=rating, year=year) for year in wanted]
+    _save(marks)
 
 
 def _save(marks: Sequence[StaleYear]) -> None:
@@ -64,13 +81,15 @@ def _touched_years(
 
 
 def _possible_members(cohort: Cohort, statements: Sequence[Statement]) -> dict[int, list[str]]:
-    """By year. Size is left out: a needless mark costs a look at the fingerprint, no more."""
+    """By year. Size and type are left out: a needless mark costs only a look at a fingerprint."""
     prefixes = tuple(prefix for sector in cohort.sectors for prefix in sector_prefixes(sector))
     chosen = set(cohort.enterprises)
+    regions = {"", *map(region_of, cohort.territories)}
     members: dict[int, list[str]] = {}
     for s in statements:
         if (
             (not cohort.regions or s.region in cohort.regions)
+            and (not cohort.territories or s.region in regions)
             and (not prefixes or s.kved.startswith(prefixes))
             and (not chosen or s.edrpou in chosen)
         ):

@@ -3,21 +3,24 @@
 from dataclasses import replace
 from typing import Any
 
+from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_noop as _
 
 from enterprises.models import Origin
 from enterprises.statements.source import Progress
 from rating_site.jobs.attempt import Attempt, job_kind
-from rating_site.jobs.models import UNFINISHED, Worker
+from rating_site.jobs.models import UNFINISHED, Status, Worker
 from rating_site.messages import UserError
 
 from . import ratings
 from .engine.cohort import Cohort
 from .engine.rating import fix_members
-from .models import Edition, Rating, YearResult
+from .models import FORMAT, Edition, Rating, YearResult
 from .results.compute import rate_stored, year_result
 from .results.verify import verify_edition
 from .staleness import refresh_soon
+from .years import years_to_rate
 
 VERIFY = "verify-edition"
 
@@ -49,7 +52,8 @@ def compute_year(attempt: Attempt) -> None:
 @job_kind("refresh", _("Bringing ratings up to date"))
 def refresh(attempt: Attempt) -> None:
     """Computes drafts only. Publishing stays an analyst's decision."""
-    stale = Rating.objects.filter(stale_years__isnull=False, run__isnull=False).distinct()
+    stale = Rating.objects.filter(stale_years__isnull=False, archived_at=None).distinct()
+    stale = stale.filter(Q(run__isnull=False) | Q(job__status=Status.DONE))
     with attempt.transaction():
         idle = list(stale.exclude(job__status__in=UNFINISHED).order_by("pk"))
         for rating in idle:
@@ -66,8 +70,7 @@ def _rating_of(attempt: Attempt) -> Rating:
 def _plan(rating: Rating, *, only_stale: bool) -> dict[str, Any]:
     """Who is rated, which years to compute, and which results still hold."""
     marks = dict(rating.stale_years.values_list("year", "mark"))
-    filed = ratings.years_filed(rating.cohort, rating.source)
-    years = [year for year in filed if not rating.years or year in rating.years]
+    years = years_to_rate(rating)
     cohort = _members(rating, years) if rating.cohort.top else rating.cohort
     kept = {}
     if only_stale and rating.run and Cohort.from_json(rating.run.limits) == cohort:
@@ -87,7 +90,7 @@ def _members(rating: Rating, years: list[int]) -> Cohort:
         last = rate_stored(rating.methodology.method, whole, year, invented=invented)
         if len(last.rows):
             return fix_members(rating.cohort, last)
-    raise ratings.nothing_to_rate()
+    return whole  # It is empty in every year.
 
 
 def _year(
@@ -98,6 +101,7 @@ def _year(
         cohort,
         year,
         invented=rating.source == Origin.INVENTED,
+        earlier=YearResult.objects.filter(runs__rating=rating, year=year, format__lt=FORMAT),
         progress=progress,
         atomic=attempt.transaction,
     )
@@ -110,19 +114,29 @@ def _finish(attempt: Attempt, plan: dict[str, Any], computed: list[str | None]) 
     results = list(YearResult.objects.filter(pk__in=wanted))
     if len(results) < len(wanted):  # A job retried days later: unused results are not kept.
         raise UserError(_("Some of the rating's years are no longer stored. Compute it again."))
-    if not results:
-        raise ratings.nothing_to_rate()
     with attempt.transaction():
         rating = ratings.locked(attempt.payload["rating"])
         if rating.job_id != attempt.job.pk:
             raise UserError(_("A later job has taken over this rating."))
-        ratings.switch_to(rating, Cohort.from_json(plan["cohort"]), results)
+        if results:
+            ratings.switch_to(rating, Cohort.from_json(plan["cohort"]), results)
+        else:
+            _empty(attempt, rating)
         rating.stale_years.filter(mark__in=plan["marks"]).delete()
-        if attempt.payload["publish"]:
+        if attempt.payload["publish"] and results:
             ratings.publish_rating(rating=rating, user=attempt.job.created_by)
         if rating.stale_years.exists():
             refresh_soon()
         attempt.finish({"rating": rating.pk})
+
+
+def _empty(attempt: Attempt, rating: Rating) -> None:
+    """Scores must not outlive their filings. For a rating that never had any, it is a failure."""
+    if not (rating.run or attempt.payload["only_stale"]):
+        raise ratings.nothing_to_rate()
+    rating.run = None
+    rating.save(update_fields=["run"])
+    attempt.while_mine().update(path=reverse("rating-manage", args=[rating.pk]))
 
 
 @job_kind(VERIFY, _("Verifying an edition"))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
@@ -31,6 +31,14 @@ class NotComputedError(Http404):
 
     def __init__(self, rating: Rating) -> None:
         self.rating = rating
+        super().__init__()
+
+
+class WithdrawnError(Http404):
+    """The visitor is shown the edition's notice, and none of its scores."""
+
+    def __init__(self, edition: Edition) -> None:
+        self.edition = edition
         super().__init__()
 
 
@@ -87,7 +95,7 @@ class VisibleRun:
     @property
     def has_newer_draft(self) -> bool:
         latest = self.rating.run
-        return latest is not None and latest.fingerprint != self.run.fingerprint
+        return latest is None or latest.fingerprint != self.run.fingerprint
 
     @property
     def choice(self) -> str:
@@ -112,10 +120,18 @@ class VisibleRun:
         raise Http404
 
 
-def visible_ratings(visitor: Visitor) -> QuerySet[Rating]:
+def addressable_ratings(visitor: Visitor) -> QuerySet[Rating]:
+    """Once published, a rating's address answers for ever, if only with a notice."""
     ratings = Rating.objects.select_related(
         "methodology", "job", "run__methodology", "edition__run__methodology"
     )
+    if has_role(visitor, Role.ANALYST):
+        return ratings
+    return ratings.filter(Exists(Edition.objects.filter(rating=OuterRef("pk"))))
+
+
+def visible_ratings(visitor: Visitor) -> QuerySet[Rating]:
+    ratings = addressable_ratings(visitor)
     return ratings if has_role(visitor, Role.ANALYST) else ratings.filter(edition__isnull=False)
 
 
@@ -126,7 +142,7 @@ def listed_ratings(visitor: Visitor) -> QuerySet[Rating]:
 
 def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> VisibleRun:
     """The latest edition; else, for analysts, the draft. `edition` is a number or `draft`."""
-    rating = get_object_or_404(visible_ratings(visitor), pk=rating_id)
+    rating = get_object_or_404(addressable_ratings(visitor), pk=rating_id)
     chosen, asked = rating.edition, str(edition or "")
     if asked == DRAFT and has_role(visitor, Role.ANALYST):
         is_published = chosen and rating.run and chosen.run.fingerprint == rating.run.fingerprint
@@ -134,6 +150,10 @@ def show(visitor: Visitor, rating_id: int, edition: int | str | None = None) -> 
     elif asked:
         editions = rating.editions.select_related("run__methodology")
         chosen = get_object_or_404(editions, number=number_or_404(asked))
+    elif not chosen and not has_role(visitor, Role.ANALYST):
+        chosen = rating.last_edition
+    if chosen and chosen.withdrawn_at:
+        raise WithdrawnError(chosen)
     if found := _with_results([(rating, chosen)], visitor):
         return found[0]
     raise NotComputedError(rating)

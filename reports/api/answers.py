@@ -7,12 +7,15 @@ from typing import Any
 from django.urls import reverse
 from rest_framework.request import Request
 
-from rating_site.accounts.access import has_role
+from rating_site.accounts.access import Visitor, has_role
 from rating_site.accounts.models import Role
 from rating_site.jobs.models import Job
 from rating_site.language import language, say
 from rating_site.messages import Message
 from reports.tables.notices import notices_of
+from scoring.engine.cohort import Cohort
+from scoring.engine.filings import code_of
+from scoring.engine.peers import WHOLE
 from scoring.labels import grades_of
 from scoring.models import Methodology, Rating, StaleYear
 from scoring.visibility import VisibleRun, show_all
@@ -65,9 +68,9 @@ def method_brief(request: Request, stored: Methodology) -> Data:
     }
 
 
-def show_listed(listed: Iterable[Rating]) -> list[VisibleRun]:
+def show_listed(listed: Iterable[Rating], visitor: Visitor | None = None) -> list[VisibleRun]:
     """`show_all`, with the stale years of all of them fetched in one query."""
-    runs, stale = show_all(listed), defaultdict(list)
+    runs, stale = show_all(listed, visitor), defaultdict(list)
     marks = StaleYear.objects.filter(rating__in=[shown.rating for shown in runs]).order_by("year")
     for rating_id, year in marks.values_list("rating_id", "year"):
         stale[rating_id].append(year)
@@ -80,13 +83,18 @@ def basis_of(request: Request, shown: VisibleRun) -> ratings.Basis:
     return ratings.Basis(**_basis(request, shown.rating, shown))
 
 
-def rating_of(request: Request, rating: Rating, shown: VisibleRun | None) -> ratings.Rating:
+def rating_of(
+    request: Request, rating: Rating, shown: VisibleRun | None, main_id: int
+) -> ratings.Rating:
     """`shown` is None until the rating has been computed."""
     is_analyst = has_role(request.user, Role.ANALYST)
     return ratings.Rating(
         **_basis(request, rating, shown),
         method=method_brief(request, shown.run.methodology if shown else rating.methodology),
-        cohort=rating.cohort,
+        cohort=_cohort(rating.cohort, shown),
+        is_regional=rating.is_regional,
+        is_main=rating.pk == main_id,
+        archived_at=rating.archived_at,
         years=shown.years if shown else [],
         summary=_summary(shown) if shown else [],
         published_at=shown.edition.published_at if shown and shown.edition else None,
@@ -95,6 +103,12 @@ def rating_of(request: Request, rating: Rating, shown: VisibleRun | None) -> rat
         has_newer_draft=bool(shown and shown.has_newer_draft),
         job=job_of(request, rating.job) if is_analyst and rating.job else None,
     )
+
+
+def _cohort(cohort: Cohort, shown: VisibleRun | None) -> Data:
+    hidden = set(map(code_of, shown.hidden)) if shown and cohort.enterprises else set()
+    listed = [code for code in cohort.enterprises if code not in hidden]
+    return cohort.to_json() | {"enterprises": listed, "peers": cohort.peers or WHOLE}
 
 
 def _basis(request: Request, rating: Rating, shown: VisibleRun | None) -> Data:

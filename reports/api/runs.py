@@ -11,7 +11,8 @@ from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role
 from rating_site.api.errors import ApiError
 from rating_site.api.paging import read_cursor
-from scoring.visibility import NotComputedError, VisibleRun, show
+from scoring.models import Edition
+from scoring.visibility import NotComputedError, VisibleRun, WithdrawnError, show
 
 Query = Mapping[str, Any]
 
@@ -30,6 +31,14 @@ def chosen(request: Request, rating_id: int, query: Query) -> VisibleRun:
     except NotComputedError as error:
         message = gettext("The rating has not been computed yet.")
         raise ApiError(409, "not_computed", message) from error
+    except WithdrawnError as error:
+        raise withdrawn(error.edition) from error
+
+
+def withdrawn(edition: Edition) -> ApiError:
+    message = gettext("Edition {number} has been withdrawn. The reason: {reason}")
+    said = message.format(number=edition.number, reason=edition.withdrawal_reason)
+    return ApiError(410, "withdrawn", said)
 
 
 def resumed(request: Request, rating_id: int, query: Query) -> tuple[VisibleRun, int]:
@@ -44,7 +53,7 @@ def resumed(request: Request, rating_id: int, query: Query) -> tuple[VisibleRun,
 def _earlier(request: Request, shown: VisibleRun, run_id: int) -> VisibleRun:
     rating = shown.rating
     if edition := rating.editions.filter(run_id=run_id).first():
-        return show(request.user, rating.pk, edition.number)
+        return chosen(request, rating.pk, {"edition": edition.number})
     if has_role(request.user, Role.ANALYST) and (run := rating.runs.filter(pk=run_id).first()):
         results = run.results.select_related("methodology")
         return VisibleRun(rating, run, None, {result.year: result for result in results}, False)

@@ -11,6 +11,7 @@ from enterprises.statements.packing import Integers
 from enterprises.statements.source import Progress
 from rating_site.messages import UserError, excerpt
 from scoring.engine.analysis.agreement import Order, compare
+from scoring.engine.cohort import Cohort
 from scoring.engine.filings import code_of, keys_of
 from scoring.engine.rating import rate_year
 from scoring.methodologies import all_methodologies
@@ -22,8 +23,8 @@ from .plain import Data, finite
 from .studies import Findings, StudyKind, StudyRequest
 
 MOST_METHODS = 20
-_NOT_BY_DEFAULT = ("dynamics", "express-sector", "investment-1998", "size")
-"""They measure growth or size, need one sector, or have outdated bounds."""
+_NOT_BY_DEFAULT = ("dynamics", "express-sector", "investment-1998", "risk", "size")
+"""They measure growth, risk or size, need one sector, or have outdated bounds."""
 _LOADED = 0.4
 
 
@@ -61,9 +62,10 @@ def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
     places, ids = year_table(result)["place"], options["methods"]
     places, stored = places[places > 0], Methodology.objects.in_bulk(ids)
     orders = {str(result.methodology_id): Order(places.index.to_numpy(), places.to_numpy())}
+    among = Cohort(peers=result.peers)
     for done, pk in enumerate(ids):
         progress(_LOADED + (1 - _LOADED) * done / len(ids))
-        orders[str(pk)] = Order.of(rate_year(stored[pk].method, history, result.year))
+        orders[str(pk)] = Order.of(rate_year(stored[pk].method, history, result.year, among))
     found = compare(orders)
     data = {
         "methods": list(map(int, found.methods)),

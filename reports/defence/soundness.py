@@ -1,18 +1,22 @@
 """Whether a stored rating's indicators are a sound set."""
 
-from dataclasses import asdict
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 
+import numpy as np
 from django.utils.translation import gettext_noop as _
 
 from enterprises.models import Enterprise
+from enterprises.statements.packing import Floats
 from enterprises.statements.source import Progress
 from rating_site.language import say
 from rating_site.messages import Message, UserError, excerpt
 from rating_site.templatetags.formats import number, percent
-from scoring.engine.analysis.soundness import examine
+from scoring.engine.analysis.soundness import Finding, examine
 from scoring.engine.declaration import Method
 from scoring.engine.filings import code_of
 from scoring.models import YearResult
+from scoring.results.peers import peer_members
 from scoring.results.scores import all_values, year_table
 
 from .plain import Data, finite, named
@@ -70,12 +74,26 @@ def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
     values, keys = all_values(result)[:, rated], table.index[rated]
     progress(0.4)
     found = examine(result.method, values, options["target"])
+    if result.peers:
+        of_indicators = [note for note in found.findings if note.column is None]
+        found = replace(found, findings=(*of_indicators, *_extremes_among_peers(result, values)))
     data = asdict(found)
     data["correlations"] = [list(map(finite, row)) for row in found.correlations]
     for note in data["findings"]:
         column = note.pop("column")
         note["edrpou"] = None if column is None else code_of(keys[column])
     return Findings(data)
+
+
+def _extremes_among_peers(result: YearResult, values: Floats) -> Iterator[Finding]:
+    """Each group has its own range, so one enterprise can squeeze only its own peers."""
+    table = year_table(result)
+    rated = table["place"].to_numpy() > 0
+    for name in table["peers"][rated].unique():
+        columns = np.flatnonzero(peer_members(result, name)[rated])
+        for note in examine(result.method, values[:, columns]).findings:
+            if note.column is not None:
+                yield replace(note, column=int(columns[note.column]))
 
 
 SOUNDNESS = StudyKind("soundness", _("Checking the indicators"), _work, 30_000)

@@ -7,7 +7,9 @@ import numpy as np
 
 from enterprises.statements.packing import Flags, Integers
 from enterprises.statements.reference import SECTION_OF_DIVISION, SECTIONS
+from rating_site.messages import gettext_noop as _
 
+from .declaration import Method
 from .filings import Texts
 
 SECTOR = "sector"
@@ -15,6 +17,10 @@ SECTOR = "sector"
 WHOLE = "all"
 """The name of the group that is the whole cohort."""
 LEAST_IN_SECTOR = 20
+UNEQUAL_GROUPS = _(
+    "This method’s scores depend on how many enterprises are compared, so the overall place "
+    "favours small sectors. Go by the place among peers."
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,10 @@ def sector_groups(kveds: Texts, takes_part: Flags) -> Iterator[PeerGroup]:
             if len(members) >= LEAST_IN_SECTOR:
                 yield PeerGroup(name, members, waiting[members])
                 waiting[members] = False
+
+
+def depends_on_group_size(method: Method) -> bool:
+    return method.normalise in ("place", "share", "vector")
 
 
 def sectors_of(kveds: Texts) -> tuple[Texts, Texts]:

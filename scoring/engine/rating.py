@@ -7,7 +7,7 @@ import numpy as np
 
 from enterprises.statements.catalogue import BALANCE, RESULTS
 from enterprises.statements.packing import Flags, Floats, Integers
-from enterprises.statements.reference import EURO_RATES
+from enterprises.statements.reference import EURO_RATES, SECTIONS
 from enterprises.statements.sizes import euro_rate
 from rating_site.messages import Message, UserError
 from rating_site.messages import gettext_noop as _
@@ -18,7 +18,7 @@ from .cohort import Cohort, sizes_of
 from .declaration import Method
 from .evaluation import Evaluator, above, item_values
 from .filings import NO_FILINGS, FilingArrays, History, Texts, code_of
-from .peers import WHOLE, PeerGroup, sector_groups
+from .peers import UNEQUAL_GROUPS, WHOLE, PeerGroup, depends_on_group_size, sector_groups
 from .yardstick import Norms, Yardstick, norms_of
 
 LEAST_PEERS = 3
@@ -82,10 +82,12 @@ class YearScores:
 
     def warnings(self) -> list[Message]:
         """Why the method may not suit this cohort."""
-        if not self.result.yardstick.method.one_sector:
+        method = self.result.yardstick.method
+        if len(self.groups) > 1 and depends_on_group_size(method):
+            return [Message(UNEQUAL_GROUPS)]
+        if not method.one_sector or not np.isin(self.among_peers()[0], [WHOLE, *SECTIONS]).any():
             return []
-        mixed = self.result.rated & (np.strings.str_len(self.among_peers()[0]) != 2)
-        divisions = set(self.filings.kveds[self.rows[mixed]].astype("U2")) - {""}
+        divisions = set(self.filings.kveds[self.rows[self.result.rated]].astype("U2")) - {""}
         template = _(
             "This method is for enterprises of one sector, but in {year} the cohort spans "
             "several КВЕД divisions ({count})."

@@ -74,7 +74,7 @@ def rate_statements(
     for rating in ratings:
         if len(rating.rows):
             frames.append(_year_frame(rating, names, indicators))
-            warnings += rating.warnings()
+            warnings += [warning for warning in rating.warnings() if warning not in warnings]
     if not frames:
         raise UserError(_("No filing matches the chosen enterprises and years."))
     result = pd.concat(frames, ignore_index=True)

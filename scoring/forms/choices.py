@@ -3,10 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 
 from enterprises.models import Filing, Origin, Region, Sector
+from enterprises.reference import region_names
 from enterprises.statements.reference import DIVISIONS, SECTIONS
+from enterprises.statements.register.territories import (
+    parts_of,
+    territory_name,
+    territory_of_region,
+)
+from rating_site.language import language
+
+from ..ratings import default_source
 
 Choices = list[tuple[str, str]]
 
@@ -28,6 +37,22 @@ class Filed:
             years,
             [(region.code, str(region)) for region in Region.objects.filter(Exists(filings))],
         )
+
+
+def regions_to_rate() -> Choices:
+    """Those that have filings of the kind that a new rating reads, from the one with the most."""
+    invented = default_source() == Origin.INVENTED
+    years = list(_years(invented=invented))
+    counts = _current(invented).filter(year__in=years).values_list("region").annotate(n=Count("*"))
+    names = region_names()
+    return [(code, names[code]) for code, _count in counts.order_by("-n") if code in names]
+
+
+def territory_choices(regions: Choices) -> Choices:
+    """Each region's raions, each followed by its hromadas."""
+    raions = [raion for code, _ in regions for raion in parts_of(territory_of_region(code))]
+    codes = [code for raion in raions for code in (raion, *parts_of(raion))]
+    return [(code, territory_name(code, language())) for code in codes]
 
 
 def _current(*invented: bool) -> QuerySet[Filing]:

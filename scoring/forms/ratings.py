@@ -5,17 +5,21 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from enterprises.models import SIZE_NAMES, Origin
+from enterprises.models import SIZE_NAMES, TYPE_LABELS, Origin
 from enterprises.statements.reference import DIVISIONS, SECTIONS, sector_prefixes
+from enterprises.statements.register.territories import OBLAST, region_of
+from enterprises.statements.register.types import TYPES
 from enterprises.statements.sizes import SIZES
 from rating_site.language import say
 from rating_site.messages import UserError
 
 from ..engine.cohort import Cohort
 from ..engine.library import DEFAULT_METHOD
+from ..engine.peers import SECTOR
 from ..methodologies import in_guide_order
 from ..models import Rating
-from .choices import Filed, sector_choices
+from ..withdrawing import MAX_REASON
+from .choices import Filed, sector_choices, territory_choices
 
 MAX_LISTED = 5000
 WITHOUT_MICRO = SIZES[1:]
@@ -46,6 +50,27 @@ class NewRatingForm(forms.Form):
         label=_("Sectors"),
         help_text=_("A lettered section includes its divisions. Tick none to take them all."),
         widget=_ticks("ticks boxed"),
+        required=False,
+    )
+    territories = forms.MultipleChoiceField(
+        label=_("Raions and hromadas"),
+        help_text=_("An enterprise whose raion the register does not know is left out."),
+        widget=_ticks("ticks boxed"),
+        required=False,
+    )
+    types = forms.MultipleChoiceField(
+        label=_("Types of enterprise"),
+        help_text=_(
+            "Tick none to take them all. Hospitals, schools and other non-profits do not work "
+            "for profit, so a financial rating misjudges them."
+        ),
+        choices=[(each, TYPE_LABELS[each]) for each in TYPES],
+        widget=_ticks("ticks in-line"),
+        required=False,
+    )
+    peers = forms.BooleanField(
+        label=_("Compare each enterprise with its own sector"),
+        help_text=_("A farm is then scored among farms, and a quarry among quarries."),
         required=False,
     )
     codes = forms.CharField(
@@ -101,6 +126,7 @@ class NewRatingForm(forms.Form):
             "method": [(slug, str(each)) for slug, each in self.methodologies.items()],
             "source": [(source.value, source.label) for source in self.filed.sources],
             "regions": self.filed.regions,
+            "territories": territory_choices(self.filed.regions),
             "sectors": sector_choices(),
             "years": [(year, str(year)) for year in self.filed.years],
         }
@@ -126,7 +152,7 @@ class NewRatingForm(forms.Form):
             return
         cohort, method = self.cohort(), self.methodologies[self.cleaned_data["method"]].method
         divisions = {p[:2] for sector in cohort.sectors for p in sector_prefixes(sector)}
-        if method.one_sector and len(divisions) != 1:
+        if method.one_sector and not cohort.peers and len(divisions) != 1:
             text = gettext("This method is for one sector. Choose one КВЕД division, or tick this.")
             self.add_error("mixed", text)
 
@@ -134,7 +160,10 @@ class NewRatingForm(forms.Form):
         data = self.cleaned_data
         sizes = data["sizes"] if set(data["sizes"]) != set(SIZES) else ()
         sectors = [*data["sectors"], *data["codes"]]
-        return Cohort.of(data["regions"], sectors, sizes, data["enterprises"], data["top"])
+        types = data["types"] if set(data["types"]) != set(TYPES) else ()
+        listed = data["enterprises"], data["top"], data["territories"]
+        peers = SECTOR if data["peers"] else ""
+        return Cohort.of(data["regions"], sectors, sizes, *listed, types, peers)
 
 
 def choices_of(rating: Rating) -> dict[str, Any]:
@@ -144,10 +173,13 @@ def choices_of(rating: Rating) -> dict[str, Any]:
     return {
         "method": rating.methodology.slug,
         "source": rating.source,
-        "regions": cohort.regions,
+        "regions": cohort.regions or [region_of(t) for t in cohort.territories if len(t) == OBLAST],
         "sectors": listed,
         "codes": " ".join(code for code in cohort.sectors if code not in listed),
         "sizes": cohort.sizes or SIZES,
+        "territories": cohort.territories,
+        "types": cohort.types,
+        "peers": bool(cohort.peers),
         "top": cohort.top,
         "enterprises": " ".join(cohort.enterprises),
         "years": rating.years,
@@ -157,6 +189,15 @@ def choices_of(rating: Rating) -> dict[str, Any]:
 class RenameForm(forms.Form):
     name = forms.CharField(label=_("Name of the rating"), max_length=200)
     name_en = forms.CharField(label=_("Name in English"), max_length=200, required=False)
+
+
+class WithdrawalForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"),
+        help_text=_("Everyone who could open the edition will read it."),
+        max_length=MAX_REASON,
+        widget=forms.Textarea({"rows": 3}),
+    )
 
 
 def _words(text: str) -> list[str]:

@@ -74,10 +74,15 @@ def year_result(
     year: int,
     *,
     invented: bool = False,
+    earlier: Iterable[YearResult] = (),
     progress: Progress = no_progress,
     atomic: Callable[[], AbstractContextManager[object]] = transaction.atomic,
 ) -> YearResult | None:
-    """None if the cohort is empty that year. The same inputs are never computed twice."""
+    """None if the cohort is empty that year. The same inputs are never computed twice.
+
+    The rating's `earlier` result in an old format stands for as long as its inputs do. So an
+    upgrade alone makes no new draft, and a script that publishes changes publishes nothing.
+    """
     method, rate = methodology.method, euro_rate(EuroRate.by_year(), year)
     inputs = load_inputs(
         years_read(method, year),
@@ -88,6 +93,9 @@ def year_result(
     )
     if year not in inputs.history:
         return None
+    for held in earlier:
+        if held.euro_rate == rate and inputs.fingerprint(held) == held.fingerprint:
+            return held
     result = YearResult(methodology=methodology, year=year, peers=cohort.peers, euro_rate=rate)
     result.fingerprint = inputs.fingerprint(result)
     same = YearResult.objects.filter(methodology=methodology, fingerprint=result.fingerprint)

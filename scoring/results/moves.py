@@ -1,7 +1,7 @@
 """Who moved between two runs of a rating, and why."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +53,8 @@ class YearChange:
     after: YearResult | None
     reason: str = ""
     """Keep only the moves that have this reason."""
+    hidden: tuple[int, ...] = ()
+    """The keys of enterprises to leave out."""
 
     def counts(self) -> dict[Reason, int]:
         found = self._all_moves()["reason"].value_counts()
@@ -84,7 +86,8 @@ class YearChange:
 
     def _all_moves(self) -> pd.DataFrame:
         key = ("moves", self.before and self.before.pk, self.after and self.after.pk)
-        return remembered(key, lambda: _moves(self.before, self.after))
+        moves = remembered(key, lambda: _moves(self.before, self.after))
+        return moves[~moves.index.isin(self.hidden)] if self.hidden else moves
 
     def _new_revisions(self, keys: Any) -> dict[str, list[Filing]]:
         found = defaultdict(list)
@@ -98,17 +101,19 @@ class YearChange:
 
 
 def previous_edition(edition: Edition) -> Edition | None:
-    return edition.rating.editions.filter(number__lt=edition.number).select_related("run").first()
+    """A withdrawn one is passed over: its scores are not shown even in a comparison."""
+    earlier = edition.rating.editions.filter(number__lt=edition.number, withdrawn_at=None)
+    return earlier.select_related("run").first()
 
 
-def compare_runs(before: Run, after: Run) -> dict[int, YearChange]:
+def compare_runs(before: Run, after: Run, hidden: Iterable[int] = ()) -> dict[int, YearChange]:
     """The years whose inputs differ, in rising order."""
     old, new = (
         {result.year: result for result in run.results.select_related("methodology")}
         for run in (before, after)
     )
     return {
-        year: YearChange(year, old.get(year), new.get(year))
+        year: YearChange(year, old.get(year), new.get(year), hidden=tuple(hidden))
         for year in sorted(old.keys() | new.keys())
         if year not in old or year not in new or old[year].fingerprint != new[year].fingerprint
     }
@@ -149,10 +154,11 @@ def _own_change(
 ) -> Flags:
     """A new revision counts only if it changes something that the method reads."""
     keys = new.index.to_numpy()
-    revised = np.isin(keys, _owners(_new_ids(before, after)))
+    taken_back = _new_ids(after, before)
+    revised = np.isin(keys, _owners(np.concatenate([_new_ids(before, after), taken_back])))
     was, now = values_of(before, keys[revised]), values_of(after, keys[revised])
     differs = ~np.isclose(was, now, rtol=0, atol=1e-12, equal_nan=True).all(axis=0)
-    for column in ("note", "kved") if after.method.overrides else ("note",):
+    for column in ("note", "kved") if after.method.overrides or after.peers else ("note",):
         differs |= old[column].to_numpy()[revised] != new[column].to_numpy()[revised]
     revised[np.flatnonzero(revised)] = differs
     return revised

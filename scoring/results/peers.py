@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from enterprises.statements.packing import Flags
+from enterprises.statements.reference import SECTIONS
 
-from ..engine.peers import in_group
+from ..engine.peers import WHOLE, in_group
 from ..engine.rating import NOTES, Scores, score_values
 from ..engine.yardstick import Yardstick, norms_of
 from ..models import YearResult
@@ -36,6 +37,13 @@ def group_rating(result: YearResult, peers: str) -> tuple[Flags, Scores]:
     )
     values = remembered(("values", result.pk), lambda: all_values(result))
     return rows, score_values(result.method, values[:, rows], None, norms)
+
+
+def mixes_divisions(result: YearResult) -> bool:
+    """Whether somebody is scored among enterprises of another КВЕД division."""
+    table = year_table(result)
+    divisions = set(table["division"][table["place"] > 0].unique()) - {""}
+    return len(divisions) > 1 and bool(table["peers"].isin([WHOLE, *SECTIONS]).any())
 
 
 def _in_group(result: YearResult, peers: str) -> Flags:

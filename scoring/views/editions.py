@@ -3,23 +3,28 @@
 from dataclasses import replace
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from rating_site.accounts.access import has_role, readers, requires, signed_in
 from rating_site.accounts.models import Role
 from rating_site.jobs import queue
 from rating_site.jobs.models import Job, Status
+from rating_site.language import say
+from rating_site.messages import UserError
 from rating_site.parameters import asked_number, page_of
 
+from ..forms.ratings import WithdrawalForm
 from ..models import Edition
 from ..ratings import has_unpublished_run
-from ..results.moves import YearChange, compare_runs
+from ..results.moves import YearChange, compare_runs, previous_edition
 from ..tasks import VERIFY
-from ..visibility import NotComputedError, VisibleRun, show
+from ..visibility import NotComputedError, VisibleRun, WithdrawnError, show
+from ..withdrawing import withdraw_edition
 
 MOVES_PER_PAGE = 50
 
@@ -39,8 +44,7 @@ def editions(request: HttpRequest, rating_id: int) -> HttpResponse:
         "editions": _listed(request, published, _last_checks(published) if is_analyst else {}),
         "has_draft": is_analyst and has_unpublished_run(shown.rating),
     }
-    earlier = (e for e in published if not shown.edition or e.number < shown.edition.number)
-    if before := next(earlier, None):
+    if before := previous_edition(shown.edition) if shown.edition else shown.rating.edition:
         labels = {"before_label": _label(before), "after_label": _label(shown.edition)}
         context |= labels | _comparison(request, before, shown)
     return render(request, "scoring/editions.html", context)
@@ -55,9 +59,11 @@ def _label(edition: Edition | None) -> str:
 def _listed(
     request: HttpRequest, published: list[Edition], checks: dict[int, Job]
 ) -> list[dict[str, Any]]:
+    standing = [edition for edition in published if not edition.withdrawn_at]
     return [
         {
             "edition": edition,
+            "has_earlier": edition in standing[:-1],
             "address": request.build_absolute_uri(edition.get_absolute_url()),
             "check": checks.get(edition.pk),
         }
@@ -72,7 +78,7 @@ def _last_checks(published: list[Edition]) -> dict[int, Job]:
 
 
 def _comparison(request: HttpRequest, before: Edition, shown: VisibleRun) -> dict[str, Any]:
-    changes = compare_runs(before.run, shown.run)
+    changes = compare_runs(before.run, shown.run, shown.hidden)
     change = changes.get(asked_number(request, "year") or 0) or _most_telling(changes)
     if change is None:
         return {}
@@ -101,3 +107,26 @@ def verify(request: HttpRequest, rating_id: int, number: int) -> HttpResponse:
     path = reverse("editions", args=[rating_id])
     job = queue.enqueue(VERIFY, {"edition": edition.pk}, user=signed_in(request), path=path)
     return redirect(job)
+
+
+@requires(Role.ANALYST)
+@require_http_methods(["GET", "HEAD", "POST"])
+def withdraw(request: HttpRequest, rating_id: int, number: int) -> HttpResponse:
+    edition = get_object_or_404(Edition, rating_id=rating_id, number=number)
+    if edition.withdrawn_at:
+        raise WithdrawnError(edition)
+    rating, form = (
+        edition.rating,
+        WithdrawalForm(request.POST if request.method == "POST" else None),
+    )
+    if form.is_valid():
+        try:
+            reason, user = form.cleaned_data["reason"], signed_in(request)
+            withdraw_edition(rating=rating, number=number, reason=reason, user=user)
+            messages.success(request, gettext("The edition has been withdrawn."))
+            return redirect("rating-manage", rating_id)
+        except UserError as error:
+            form.add_error(None, say(error.message))
+    remaining = rating.editions.filter(withdrawn_at=None).exclude(pk=edition.pk).first()
+    context = {"rating": rating, "edition": edition, "remaining": remaining, "form": form}
+    return render(request, "scoring/withdraw.html", context)

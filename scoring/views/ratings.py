@@ -18,10 +18,12 @@ from rating_site.parameters import asked_number
 from .. import ratings
 from ..forms.ratings import NewRatingForm, RenameForm, choices_of
 from ..labels import cohort_parts
+from ..main_rating import main_rating, set_main
 from ..models import Rating
 from ..ratings import Condition
 from ..regional import start_regional_rating
 from ..visibility import visible_ratings
+from ..withdrawing import set_archived
 
 
 @requires(Role.ANALYST)
@@ -70,7 +72,9 @@ def manage(request: HttpRequest, rating_id: int) -> HttpResponse:
 
 def _manage_page(request: HttpRequest, rating: Rating, form: RenameForm) -> HttpResponse:
     context = {"rating": rating, "state": Condition(rating), "cohort": cohort_parts(rating.cohort)}
-    return render(request, "scoring/manage.html", context | {"form": form})
+    return render(
+        request, "scoring/manage.html", context | {"form": form, "main": main_rating(request.user)}
+    )
 
 
 def _action(act: Callable[[HttpRequest, Rating], HttpResponse]) -> View:
@@ -106,6 +110,18 @@ def rename(request: HttpRequest, rating: Rating) -> HttpResponse:
         return _manage_page(request, rating, form)
     ratings.rename_rating(rating=rating, user=signed_in(request), **form.cleaned_data)
     messages.success(request, gettext("The rating has been renamed."))
+    return redirect("rating-manage", rating.pk)
+
+
+@_action
+def main(request: HttpRequest, rating: Rating) -> HttpResponse:
+    set_main(rating=rating, is_main=bool(request.POST.get("on")), user=signed_in(request))
+    return redirect("rating-manage", rating.pk)
+
+
+@_action
+def archive(request: HttpRequest, rating: Rating) -> HttpResponse:
+    set_archived(rating=rating, archived=bool(request.POST.get("on")), user=signed_in(request))
     return redirect("rating-manage", rating.pk)
 
 

@@ -39,6 +39,10 @@ class Cohort(Shape):
     sizes: list[str] = Field(examples=[["small", "medium", "large"]])
     enterprises: list[str] = Field(examples=[[]])
     top: int | None = Field(examples=[None])
+    territories: list[str] = Field(examples=[["UA1802"]])
+    types: list[str] = Field(examples=[["private", "state", "municipal"]])
+    peers: Literal["sector", "all"]
+    """Whom each enterprise is scored among."""
 
 
 class YearSummary(Shape):
@@ -51,6 +55,10 @@ class YearSummary(Shape):
 class Rating(Basis):
     method: MethodBrief
     cohort: Cohort
+    is_regional: bool
+    is_main: bool
+    """The chosen one; else the regional one; else the widest."""
+    archived_at: datetime | None
     years: list[Year]
     summary: list[YearSummary]
     published_at: datetime | None
@@ -115,10 +123,15 @@ class EnterpriseScorePage(Page[EnterpriseScore]):
 
 
 class Edition(Shape):
+    rating: int = Field(examples=[1])
     number: int = Field(examples=[1])
     url: Url = Field(examples=["https://rating.example/api/v1/ratings/1/editions/1/"])
     published_at: datetime
     is_latest: bool
+    """It is the one in force: the latest that has not been withdrawn."""
+    withdrawn_at: datetime | None
+    withdrawal_reason: str | None = Field(examples=[None])
+    """Its scores then answer 410."""
     fingerprint: str
     method: Slug
     method_version: int = Field(examples=[1])

@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 
 from rating_site import commands
 from rating_site.jobs.running import run_to_end
-from scoring.ratings import find_rating, publish_rating, start_computing
+from scoring.ratings import find_rating, nothing_to_rate, publish_rating, start_computing
 
 
 class Command(commands.Command):
@@ -23,10 +23,11 @@ class Command(commands.Command):
             if rating.job and not rating.job.is_finished:  # It may have read older filings.
                 run_to_end(rating.job, progress)
             run_to_end(start_computing(rating=rating), progress)
-        if options["publish"]:
-            publish_rating(rating=rating)
         rating.refresh_from_db()
-        assert rating.run
+        if not rating.run:
+            raise nothing_to_rate()
+        if options["publish"]:
+            rating.edition = publish_rating(rating=rating)
         state = {
             "id": rating.pk,
             "fingerprint": rating.run.fingerprint,
