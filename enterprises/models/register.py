@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from rating_site.language import language
 
-from ..statements.names import index_keys, short_name
+from ..statements.names import index_keys, search_key, short_name
 from ..statements.reference import EURO_RATES
 from ..statements.register.territories import (
     lineage,
@@ -148,13 +148,20 @@ class Enterprise(models.Model):
         return "" if self.origin == Origin.PUBLISHED else self.edrpou
 
     @property
+    def former_name(self) -> str:
+        """The latest that differs by more than its spelling."""
+        names = map(short_name, reversed(self.former_names.splitlines()))
+        own = search_key(short_name(self.name))
+        return next((name for name in names if search_key(name) != own), "")
+
+    @property
     def places(self) -> list[tuple[str, str]]:
         """The codes and names of its oblast, raion and hromada, as far as they are known."""
         return [(code, territory_name(code, language())) for code in lineage(self.territory)]
 
 
 class RegisterEntry(models.Model):
-    """A stored `Entry`. One that is taken back stays, and no longer counts."""
+    """A stored `Entry`. One that is taken back, or waits with a draft, does not count."""
 
     enterprise = models.ForeignKey(Enterprise, models.PROTECT, "entries")
     year = models.PositiveSmallIntegerField(null=True)

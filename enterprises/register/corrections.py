@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from ..models import OverruledHeader, Upload
+from ..statements.problems import HEADER_FAULTS, Problem
 from ..statements.register.record import CORRECTORS, Record, records_of
-from ..statements.statement import Statement
+from ..statements.statement import Statement, in_form_order
 from .stored import stored_entries
 
 _FIELDS = ("kved", "region", "employees")
@@ -35,6 +36,8 @@ def corrected(
         headers = []
         for filed, now in pairs:
             fields = {f: getattr(filed, f) for f in _FIELDS if getattr(filed, f) != getattr(now, f)}
+            if answered := [p.to_json() for p in filed.problems if p not in now.problems]:
+                fields["problems"] = answered
             if not fields.items() <= known[filed.key].items():
                 headers.append(
                     OverruledHeader(
@@ -52,8 +55,12 @@ def as_filed(statements: Sequence[Statement], correctors: Mapping[str, Record]) 
     def lifted(s: Statement) -> Statement:
         filed = overruled[s.key]
         blank = correctors[s.edrpou].corrected(replace(s, kved="", region="", employees=None))
-        put = [f for f in filed if getattr(blank, f) and getattr(blank, f) == getattr(s, f)]
-        return replace(s, **{field: filed[field] for field in put})
+        put = [f for f in _FIELDS if getattr(blank, f) and getattr(blank, f) == getattr(s, f)]
+        answered = map(Problem.from_json, filed.get("problems", ()))
+        problems = in_form_order(
+            [*s.problems, *(p for p in answered if HEADER_FAULTS[p.code] in put)]
+        )
+        return replace(s, problems=problems, **{f: filed[f] for f in put if f in filed})
 
     return [lifted(s) if s.key in overruled else s for s in statements]
 
@@ -62,5 +69,9 @@ def _overruled(codes: Collection[str]) -> dict[tuple[str, int], dict[str, Any]]:
     found: dict[tuple[str, int], dict[str, Any]] = defaultdict(dict)
     rows = OverruledHeader.objects.filter(enterprise_id__in=list(codes)).order_by("pk")
     for code, year, fields in rows.values_list("enterprise_id", "year", "fields"):
-        found[code, year] |= fields
+        # A problem belongs to the values that it came with.
+        earlier = found[code, year]
+        kept = [p for p in earlier.get("problems", ()) if HEADER_FAULTS[p["code"]] not in fields]
+        added = [p for p in fields.get("problems", ()) if p not in kept]
+        earlier |= fields | {"problems": kept + added}
     return found

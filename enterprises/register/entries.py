@@ -3,8 +3,6 @@
 import json
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import groupby
-from operator import attrgetter
 
 from django.db import connection, transaction
 from django.db.models import Max, QuerySet
@@ -14,7 +12,8 @@ from rating_site.accounts.models import User
 from rating_site.bulk import insert_rows
 
 from ..filings import accept
-from ..models import Filing, Origin, OverruledHeader, RegisterEntry, Upload
+from ..models import Enterprise, Filing, Origin, OverruledHeader, RegisterEntry, Upload
+from ..models import Source as RevisionSource
 from ..statements.register.entry import Entry, Source
 from ..statements.register.record import records_of
 from .corrections import as_filed, corrected, correctors_of
@@ -30,19 +29,44 @@ _COLUMNS = (
 
 def take_entries(entries: Sequence[Entry], user: User | None, upload: Upload | None = None) -> int:
     """Store those that say something new. Gives the number of enterprises that they are of."""
-    code_of = attrgetter("edrpou")
-    by_code = {code: list(own) for code, own in groupby(sorted(entries, key=code_of), code_of)}
-    return sum(
-        _take([entry for code in codes for entry in by_code[code]], user, upload)
-        for codes in _batches(by_code)
+    return sum(_take(batch, user, upload) for batch in _by_enterprise(entries))
+
+
+def count_news(entries: Sequence[Entry]) -> int:
+    """What `take_entries` would give. It writes nothing."""
+    news = (_news(_with_dated_headcounts(batch)) for batch in _by_enterprise(entries))
+    return sum(len({entry.edrpou for entry in batch}) for batch in news)
+
+
+def hold_entries(entries: Sequence[Entry], upload: Upload) -> None:
+    """Where an accountant's own filings place an enterprise. It counts once they are accepted."""
+    own = set(Enterprise.objects.filter(accountants=upload.created_by).values_list("pk", flat=True))
+    RegisterEntry.objects.bulk_create(
+        RegisterEntry(
+            enterprise_id=entry.edrpou,
+            year=entry.year,
+            source=entry.source,
+            facts=facts,
+            upload=upload,
+            taken_back=True,
+        )
+        for entry in entries
+        if entry.source == Source.FILING and entry.edrpou in own
+        if (facts := {f: v for f, v in entry.facts.items() if f in ("territory", "legal_form")})
     )
 
 
+def accept_held_entries(uploads: QuerySet[Upload], edrpou: str, year: int) -> None:
+    held = RegisterEntry.objects.filter(upload__in=uploads, enterprise=edrpou, year=year)
+    if held.update(taken_back=False):
+        redescribe([edrpou], taken_back=False)
+
+
 @transaction.atomic
-def take_back_entries(upload: Upload, user: User | None) -> list[str]:
-    """Call it after the upload's filings are taken back. Gives the codes that it touched."""
-    OverruledHeader.objects.filter(upload=upload).delete()
-    return take_back(upload.entries.all(), user)
+def take_back_entries(upload: Upload, user: User | None, codes: Collection[str]) -> list[str]:
+    """Call it after their filings are taken back. Gives those of the codes that it touched."""
+    OverruledHeader.objects.filter(upload=upload, enterprise__in=codes).delete()
+    return take_back(upload.entries.filter(enterprise__in=codes), user)
 
 
 @transaction.atomic
@@ -55,6 +79,12 @@ def take_back(entries: QuerySet[RegisterEntry], user: User | None) -> list[str]:
             entries.filter(enterprise_id__in=codes).update(taken_back=True)
         redescribe(codes)
     return touched
+
+
+def _by_enterprise(entries: Sequence[Entry]) -> Iterator[list[Entry]]:
+    records = records_of((), entries)
+    for codes in _batches(sorted(records)):
+        yield [entry for code in codes for entry in records[code].entries]
 
 
 def _batches(codes: Collection[str]) -> list[list[str]]:
@@ -117,4 +147,11 @@ def _refiling(
     invented = set(demo.values_list("enterprise_id", "year")) if changed else set()
     for is_invented in {statement.key in invented for statement in changed}:
         group = [s for s in changed if (s.key in invented) == is_invented]
-        accept(group, user=user, upload=upload, whole=True, invented=is_invented)
+        accept(
+            group,
+            user=user,
+            upload=upload,
+            whole=True,
+            invented=is_invented,
+            source=RevisionSource.REGISTER,
+        )

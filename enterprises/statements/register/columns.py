@@ -67,8 +67,8 @@ def entry_of(
             facts[fact] = said
         elif fault:
             problems.append(Problem(fault, {"text": excerpt(given[fact])}))
-    if "kved" in facts:
-        # A table with no year is taken to be of the day that it is read.
+    if "kved" in facts and source != Source.ANALYST:
+        # An analyst chooses from КВЕД-2010. A table with no year is taken to be of today.
         filed_for = from_year or date.today().year - 1
         facts["kved"], doubts = new_sector(facts["kved"], filed_for, given["kved"])
         problems += doubts

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from ..problems import HEADER_FAULTS
 from ..statement import Statement
 from .entry import Entry, Source
 from .guessing import DEFENCE_SECTORS, guess_type, is_military
@@ -99,6 +100,18 @@ class Record:
         type_ = self.type(year)
         return YearFacts(self.territory(year).value, type_.value, type_.source == Source.GUESS)
 
+    def sources(self) -> dict[str, Source | None]:
+        """Of each fact that an analyst can correct."""
+        hidden = self.hidden()
+        return {
+            "name": self.said("name").source,
+            "kved": self.said("kved").source,
+            "territory": self.territory().source,
+            "type": self.type().source,
+            "closed": self.said("closed").source,
+            "hidden": hidden.source if hidden.value or hidden.source != Source.GUESS else None,
+        }
+
     def turning_years(self) -> list[int]:
         """The years whose facts may differ from the year before's."""
         years = {entry.year for entry in self.entries if entry.year}
@@ -125,6 +138,8 @@ class Record:
         if not statement.employees:
             counts = [e.employees for e in self.entries if e.employees and not e.year]
             fields = {"employees": counts[-1], **fields} if counts else fields
+        problems = tuple(p for p in statement.problems if HEADER_FAULTS.get(p.code) not in fields)
+        fields["problems"] = problems
         if all(getattr(statement, name) == value for name, value in fields.items()):
             return statement
         return replace(statement, **fields)

@@ -1,6 +1,7 @@
 """Oblasts, raions and hromadas. Each is named by the start of its КАТОТТГ code."""
 
 import re
+from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from ..identifiers import parse_region
@@ -78,6 +79,14 @@ def parse_territory(text: str) -> str:
         code, hromadas = match[1].zfill(10), _hromadas_by_koatuu()
         return hromadas.get(code) or hromadas.get(code[:8]) or parse_territory(f"UA{code[:2]}")
     return territory_of_region(parse_region(text))
+
+
+def narrowest(texts: Iterable[str]) -> str:
+    """Of a header's codes, best first: the first that is known, and what the others add to it."""
+    found = ""
+    for territory in map(parse_territory, texts):
+        found = territory if territory.startswith(found) else found
+    return found
 
 
 def exact_territory(text: str) -> str:
