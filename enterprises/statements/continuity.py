@@ -29,7 +29,7 @@ def continuity_problems(
     now = Columns([statement.current for statement in statements])
     opening = Columns([statement.previous for statement in statements])
     closing = Columns([statement.current if statement else b"" for statement in last_years])
-    found: list[list[Problem]] = [[] for _ in statements]
+    found: list[list[Problem]] = [list(statement.gaps) for statement in statements]
 
     assets, opening_assets, closing_assets = now[1300], opening[1300], closing[1300]
     comparable = (opening_assets != 0) & (closing_assets != 0)
