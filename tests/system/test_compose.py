@@ -1,6 +1,7 @@
 """No Docker engine is needed: the files are checked, and their commands are run natively."""
 
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -18,6 +19,7 @@ from tests.support.services import Postgres, find_program
 
 COMPOSE = ROOT / "docker-compose.yml"
 AWKWARD_PASSWORD = "invented p@ss/w#rd:%41"
+FILINGS = "SELECT * FROM enterprises_filing"
 PROGRAMS = {
     "enterprise-rating": MANAGE,
     "celery": [sys.executable, "-m", "celery"],
@@ -110,3 +112,26 @@ def test_the_services_own_commands_import_an_upload(installation, monkeypatch):
         worker.wait_until(lambda: query(installation, done), "the import")
         assert query(installation, done)[0][0]["stored"] == len(table)
     assert subprocess.run(health, capture_output=True).returncode == 1
+
+
+def test_the_manuals_recipe_restores_a_backup_into_an_empty_volume(installation):
+    manual = (ROOT / "docs" / "operations.md").read_text(encoding="utf-8")
+    saving, restoring = re.search(r"data volume:\n+```sh\n(.*?)```", manual, re.S)[1].split("\n\n")
+    (table := installation.folder / "a.csv").write_text(new_table(3).to_csv(index=False))
+    installation.run("import_statements", table)
+    volume, stored = installation.folder / "data", query(installation, FILINGS)
+    # Stands in for Compose: what runs in the web container runs in the data folder.
+    (launcher := installation.folder / "enterprise-rating").write_text(
+        f'#!/bin/sh\nexec {shlex.join(MANAGE)} "$@"\n'
+    )
+    launcher.chmod(0o700)
+    docker = """docker() { case $2 in
+        cp) cp "$DATA_DIR/${3#web:/data/}" "$4";;
+        exec|run) while [ "$1" != web ]; do shift; done; shift; (cd "$DATA_DIR"; "$@");;
+    esac; }\n"""
+    env = installation.env | {"PATH": f"{installation.folder}{os.pathsep}{os.environ['PATH']}"}
+    subprocess.run(["sh", "-ec", docker + saving], cwd=installation.folder, env=env, check=True)
+    volume.rename(installation.folder / "lost")
+    volume.mkdir()
+    subprocess.run(["sh", "-ec", docker + restoring], cwd=installation.folder, env=env, check=True)
+    assert query(installation, FILINGS) == stored != []
