@@ -2,10 +2,11 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from ..models import Filing, Upload
+from ..models import Enterprise, Filing, Region, StoredFile, Upload
 from ..statements.names import short_name
 from ..statements.problems import Problem
 
@@ -50,6 +51,8 @@ class Draft(models.Model):
     sources = models.JSONField(default=dict)
     """Checksums of the uploaded forms, so that the same file does not undo later edits."""
     uploads = models.ManyToManyField(Upload, "drafts")
+    files = models.ManyToManyField(StoredFile, "drafts")
+    """Those of its uploads' files that hold this enterprise's year."""
     errors = models.PositiveIntegerField(default=0)
     warnings = models.PositiveIntegerField(default=0)
     comment = models.TextField(blank=True)
@@ -101,3 +104,65 @@ class Draft(models.Model):
 
     def carried_problems(self) -> list[Problem]:
         return [Problem.from_json(problem) for problem in self.carried]
+
+
+class Expected(models.TextChoices):
+    ASSIGNED = "assigned", _("Enterprises that have an accountant here")
+    LARGER = "larger", _("Those, and all but micro enterprises that filed the year before")
+    FILED = "filed", _("Those, and all that filed the year before")
+
+
+class Collection(models.Model):
+    """The gathering of one year's statements. Who is expected follows the register."""
+
+    year = models.PositiveSmallIntegerField(_("year"), primary_key=True)
+    deadline = models.DateField(_("deadline"))
+    expected = models.CharField(
+        _("who is expected"), max_length=10, choices=Expected, default=Expected.ASSIGNED
+    )
+    region = models.ForeignKey(
+        Region, models.PROTECT, "+", null=True, blank=True, verbose_name=_("region")
+    )
+    """Limits those who are expected because they filed the year before."""
+    reminded_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-year"]
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+    def get_absolute_url(self) -> str:
+        return reverse("collection", args=[self.year])
+
+    @property
+    def is_overdue(self) -> bool:
+        return timezone.localdate() > self.deadline
+
+
+class Objection(models.Model):
+    """An accountant's words against their enterprise's place, and an analyst's answer."""
+
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "objections")
+    enterprise = models.ForeignKey(Enterprise, models.PROTECT, "objections")
+    year = models.PositiveSmallIntegerField()
+    place = models.JSONField()
+    """As it stood when they objected: the fields of `collecting.objections.Place`."""
+    text = models.TextField()
+    created_at = models.DateTimeField(auto_now_add=True)
+    answer = models.TextField(blank=True)
+    answered_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True)
+    answered_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["author", "enterprise", "year"],
+                condition=Q(answered_at=None),
+                name="one_open_objection",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.enterprise}, {self.year}"

@@ -25,6 +25,7 @@ _STALE = _(
     "A newer revision was accepted after this draft was begun. Bring it into the draft first, "
     "so that it is not overwritten."
 )
+_NO_COMMENT = _("Write a comment, so that the accountant knows what to correct.")
 _NEWS = {
     State.ACCEPTED: _("{name}, {year}: accepted."),
     State.RETURNED: _("{name}, {year}: returned. The analyst writes: {comment}"),
@@ -84,7 +85,7 @@ def return_draft(
     *, draft: Draft, user: User, version: int, comment: str, notify: bool = True
 ) -> Draft:
     require(user, Role.ANALYST)
-    comment = _checked_comment(comment)
+    comment = checked_comment(comment)
     draft = lock(draft, user, version, (State.SUBMITTED,))
     draft.status, draft.reviewer, draft.comment = State.RETURNED, user, comment
     template = _("Returned the draft for {edrpou}, {year}: {comment}")
@@ -137,7 +138,7 @@ def accept_drafts(*, versions: Mapping[int, int], user: User) -> Batch:
 
 
 def return_drafts(*, versions: Mapping[int, int], user: User, comment: str) -> Batch:
-    comment = _checked_comment(comment)
+    comment = checked_comment(comment)
 
     def send_back(draft: Draft, version: int) -> Draft:
         return return_draft(draft=draft, user=user, version=version, comment=comment, notify=False)
@@ -147,9 +148,9 @@ def return_drafts(*, versions: Mapping[int, int], user: User, comment: str) -> B
     return batch
 
 
-def _checked_comment(comment: str) -> str:
+def checked_comment(comment: str, if_empty: str = _NO_COMMENT) -> str:
     if not (comment := comment.replace("\0", "").replace("\r\n", "\n").strip()):
-        raise UserError(_("Write a comment, so that the accountant knows what to correct."))
+        raise UserError(if_empty)
     if len(comment) > MAX_COMMENT_LENGTH:
         raise UserError(_("A comment can be at most {limit} characters."), limit=MAX_COMMENT_LENGTH)
     return comment

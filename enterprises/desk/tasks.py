@@ -1,6 +1,8 @@
 """The job that turns an accountant's upload into drafts."""
 
 import hashlib
+from collections import defaultdict
+from collections.abc import Iterable
 
 from django.utils.translation import gettext_noop as _
 
@@ -8,17 +10,21 @@ from rating_site.accounts.models import User
 from rating_site.jobs.attempt import Attempt, job_kind
 from rating_site.messages import Message
 
-from ..models import Origin, Outcome, Upload
+from ..models import Origin, Outcome, StoredFile, Upload
 from ..report import Report
 from ..statements.catalogue import BALANCE
 from ..statements.collection import collect
+from ..statements.source import Reading
 from ..statements.statement import Statement, lines_of, merge
 from ..uploads import read_stored
+from .collecting import letters  # noqa: F401  Registers its job kinds.
 from .drafts import blank_entries, fill
 from .entries import HEADER, entries_of
 from .findings import current_filing, proposed
 from .models import Draft, State, Subject
 from .transitions import commit, live_draft
+
+Key = tuple[str, int]
 
 _NOT_ASSIGNED = _(
     "Enterprise {edrpou} is not assigned to you. Ask the administrator to assign it, then send "
@@ -36,6 +42,7 @@ def draft_upload(attempt: Attempt) -> None:
     report.add_files(readings)
     report.add_refusals(readings)
     own = set(user.enterprises.exclude(origin=Origin.PUBLISHED).values_list("pk", flat=True))
+    files = _files_by_key(upload, readings)
     with attempt.transaction():
         for s in collect(readings):
             where = {"file": s.file, "row": s.row, "edrpou": s.edrpou, "year": s.year}
@@ -43,7 +50,7 @@ def draft_upload(attempt: Attempt) -> None:
                 report.counts["refused"] += 1
                 message = Message(_NOT_ASSIGNED, {"edrpou": s.edrpou})
                 report.add(Outcome.REFUSED, message, name=s.name, code="not_assigned", **where)
-            elif _take(s, user, upload):
+            elif _take(s, user, upload, files[s.key]):
                 report.counts["drafts"] += 1
             else:
                 report.counts["unchanged"] += 1
@@ -52,7 +59,18 @@ def draft_upload(attempt: Attempt) -> None:
         attempt.finish({"drafts": 0, **report.save()})
 
 
-def _take(statement: Statement, user: User, upload: Upload) -> bool:
+def _files_by_key(upload: Upload, readings: Iterable[Reading]) -> dict[Key, set[StoredFile]]:
+    """A member of an archive is read under the archive's name, a slash and its own."""
+    files = list(upload.files.all())
+    holding: dict[Key, set[StoredFile]] = defaultdict(set)
+    for reading in readings:
+        owners = {file for file in files if f"{reading.file}/".startswith(f"{file.name}/")}
+        for statement in reading.statements:
+            holding[statement.key] |= owners
+    return holding
+
+
+def _take(statement: Statement, user: User, upload: Upload, files: set[StoredFile]) -> bool:
     """Put the statement into the user's draft, unless it says nothing new."""
     draft = live_draft(user, statement.edrpou, statement.year, Subject.STATEMENT)
     sources = _checksums(statement)
@@ -61,10 +79,10 @@ def _take(statement: Statement, user: User, upload: Upload) -> bool:
         if _is_accepted_already(draft, statement, sources):
             draft.delete()
             return False
-    elif sources.items() <= draft.sources.items():
-        draft.uploads.add(upload)
-        return False
     draft.uploads.add(upload)
+    draft.files.add(*files)
+    if draft.version and sources.items() <= draft.sources.items():
+        return False
     _merge_into(draft, statement)
     draft.sources |= sources
     draft.status = State.DRAFT if draft.status == State.SUBMITTED else draft.status

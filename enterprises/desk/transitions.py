@@ -1,12 +1,14 @@
 """The steps that every change to a draft shares."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
+from django.utils import timezone
 from django.utils.translation import gettext_noop as _
 
 from rating_site.accounts import audit
-from rating_site.accounts.models import User
+from rating_site.accounts.models import AuditEvent, User
 from rating_site.messages import UserError
 
 from ..models import Enterprise, Origin
@@ -15,6 +17,8 @@ from ..statements.problems import RefusedError
 from .findings import check_draft
 from .models import LIVE, Draft, State
 from .permissions import can_file_for, drafts_of
+
+_SITTING = timedelta(minutes=30)
 
 _WRONG_STATE = {
     State.DRAFT: _("This draft has not been submitted."),
@@ -77,5 +81,15 @@ def commit(draft: Draft, user: User, action: str, template: str, **params: Any) 
     draft.version += 1
     draft.save()
     params |= {"edrpou": draft.edrpou, "year": draft.year}
-    audit.record(user, f"draft.{action}", template, draft.get_absolute_url(), **params)
+    if not (action == "save" and _is_still_typing(draft, user)):
+        audit.record(user, f"draft.{action}", template, draft.get_absolute_url(), **params)
     return draft
+
+
+def _is_still_typing(draft: Draft, user: User) -> bool:
+    """Figures are saved as they are typed, and one sitting is one event of the audit trail."""
+    recent = AuditEvent.objects.filter(
+        action__startswith="draft.", at__gt=timezone.now() - _SITTING
+    )
+    last = recent.filter(path=draft.get_absolute_url()).values_list("action", "actor").first()
+    return last == ("draft.save", user.pk)

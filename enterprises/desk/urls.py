@@ -1,6 +1,15 @@
 from django.urls import path
 
-from .views import assignments, drafts, filings, review, uploads
+from .views import (
+    assignments,
+    collections,
+    drafts,
+    filings,
+    invitations,
+    objections,
+    review,
+    uploads,
+)
 
 urlpatterns = [
     path("uploads/", uploads.uploads, name="uploads"),
@@ -12,7 +21,16 @@ urlpatterns = [
     path("drafts/submit/", drafts.submit_several, name="drafts-submit"),
     path("drafts/<int:draft_id>/", drafts.draft, name="draft"),
     path("drafts/<int:draft_id>/step/", drafts.step, name="draft-step"),
+    path("drafts/<int:draft_id>/typed/", drafts.typed, name="draft-typed"),
     path("review/", review.queue, name="review"),
+    path("review/objections/", objections.queue, name="objections"),
+    path("enterprises/<slug:edrpou>/objection/", objections.objection, name="objection"),
+    path("collections/", collections.collections, name="collections"),
+    path("collections/<int:year>/", collections.collection, name="collection"),
+    path("collections/<int:year>/remind/", collections.remind, name="collection-remind"),
+    path("collections/<int:year>/contacts.csv", collections.contacts, name="collection-contacts"),
+    path("users/invitations/", invitations.invitations, name="invitations"),
+    path("users/invitations/links.csv", invitations.links, name="invitation-links"),
     path("users/<int:user_id>/enterprises/", assignments.assign, name="user-enterprises"),
     path("enterprises/<slug:edrpou>/filings/<int:year>/", filings.filing, name="filing"),
 ]

@@ -1,9 +1,10 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from .invitations import MAX_DAYS, USUAL_DAYS
 from .models import User
 
-_DETAILS = ["first_name", "last_name", "email", "language"]
+_DETAILS = ["first_name", "last_name", "email", "phone", "language"]
 _LABELS = {"email": _("Email")}
 _ROLES = _(
     "A viewer reads published ratings. An accountant also files for the enterprises assigned to "
@@ -13,11 +14,24 @@ _AREAS = {
     "": _("Anything"),
     "upload": _("Uploads"),
     "draft": _("Drafts and review"),
+    "collection": _("Collecting"),
+    "objection": _("Objections"),
     "rating": _("Ratings"),
     "method": _("Methods"),
     "user": _("Users"),
     "reference": _("Reference data"),
 }
+
+
+def days_field() -> forms.IntegerField:
+    label = _("Days for which a link works")
+    return forms.IntegerField(
+        label=label, min_value=1, max_value=MAX_DAYS, initial=USUAL_DAYS, required=False
+    )
+
+
+class LinkForm(forms.Form):
+    days = days_field()
 
 
 class ProfileForm(forms.ModelForm):  # type: ignore[type-arg]
@@ -28,6 +42,8 @@ class ProfileForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class InvitationForm(forms.ModelForm):  # type: ignore[type-arg]
+    days = days_field()
+
     class Meta:
         model = User
         fields = ["username", *_DETAILS, "role"]

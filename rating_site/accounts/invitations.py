@@ -1,12 +1,13 @@
 """Users are invited by a link at which they choose a password. Nobody else ever knows it."""
 
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.contrib.auth.tokens import default_token_generator
+from django.contrib.auth.tokens import PasswordResetTokenGenerator
 from django.db import transaction
-from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext_noop as _
 
@@ -18,43 +19,60 @@ from .models import User
 _INVITED = _("You are invited to the enterprise rating service")
 _RESET = _("A new password for the enterprise rating service")
 _LETTER = _(
-    "Your username is {name}. Open the link below to choose a password. It works once, within "
-    "{hours} hours. If you did not expect this letter, ignore it."
+    "Your username is {name}. Open the link below to choose a password. It works once, until "
+    "{until}. If you did not expect this letter, ignore it."
 )
+USUAL_DAYS = 3
+MAX_DAYS = 60
 
 
 @dataclass
 class PasswordLink:
     url: str
     is_mailed: bool
+    until: str
 
 
-def link_hours() -> int:
-    return int(settings.PASSWORD_RESET_TIMEOUT) // 3600
+class _Lasting(PasswordResetTokenGenerator):
+    """Django gives every link one lifetime, from a signed moment. This shifts the moment."""
+
+    def __init__(self, days: int) -> None:
+        super().__init__()
+        self.shift = timedelta(days=days, seconds=-settings.PASSWORD_RESET_TIMEOUT)
+
+    def _now(self) -> datetime:
+        return datetime.now() + self.shift
 
 
-def send_password_link(person: User, request: HttpRequest) -> PasswordLink:
+def link_path(person: User, days: int) -> str:
     """It stops working once the person has set a password or signed in."""
     uid = urlsafe_base64_encode(str(person.pk).encode())
-    token = default_token_generator.make_token(person)
-    url = mail.site_link(reverse("password_reset_confirm", args=[uid, token]), request)
+    return reverse("password_reset_confirm", args=[uid, _Lasting(days).make_token(person)])
+
+
+def link_end(days: int) -> str:
+    return f"{timezone.localtime(timezone.now() + timedelta(days=days)):%d.%m.%Y %H:%M}"
+
+
+def send_password_link(person: User, site: str, days: int | None = None) -> PasswordLink:
+    days = days or USUAL_DAYS
+    url, until = site + link_path(person, days), link_end(days)
     subject = Message(_RESET if person.has_usable_password() else _INVITED)
-    letter = Message(_LETTER, {"name": person.username, "hours": link_hours()})
-    return PasswordLink(url, mail.send(person, subject, [letter], url))
+    letter = Message(_LETTER, {"name": person.username, "until": until})
+    return PasswordLink(url, mail.send(person, subject, [letter], url), until)
 
 
-def invite(*, person: User, user: User, request: HttpRequest) -> PasswordLink:
-    with transaction.atomic():
-        person.set_unusable_password()
-        person.save()
-        role = Message(person.role.capitalize())
-        record(user, "user.invite", _("Invited {name} with the role “{role}”"), person, role=role)
-    return send_password_link(person, request)
+@transaction.atomic
+def add_user(*, person: User, user: User) -> None:
+    person.set_unusable_password()
+    person.save()
+    role = Message(person.role.capitalize())
+    record(user, "user.invite", _("Invited {name} with the role “{role}”"), person, role=role)
 
 
-def renew_link(*, person: User, user: User, request: HttpRequest) -> PasswordLink:
+def renew_link(*, person: User, user: User, site: str, days: int | None = None) -> PasswordLink:
     record(user, "user.link", _("Made a password link for {name}"), person)
-    return send_password_link(person, request)
+    return send_password_link(person, site, days)
 
 
 def record(actor: User | None, action: str, template: str, person: User, **params: Message) -> None:

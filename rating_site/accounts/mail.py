@@ -26,6 +26,10 @@ def site_link(path: str, request: HttpRequest | None = None) -> str:
     return request.build_absolute_uri(path) if request else ""
 
 
+def site_address(request: HttpRequest) -> str:
+    return site_link("/", request).removesuffix("/")
+
+
 def send(user: User, subject: Message, paragraphs: Sequence[Message], link: str) -> bool:
     """Whether the mail server took it."""
     if not (settings.MAIL_IS_SET_UP and user.email and user.is_active):

@@ -17,6 +17,7 @@ class Role(models.TextChoices):
 
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.VIEWER)
+    phone = models.CharField(_("phone"), max_length=50, blank=True)
     language = models.CharField(
         _("language of emails"), max_length=2, choices=settings.LANGUAGES, default="uk"
     )

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_http_methods
 
 from .forms import ResetForm
 from .invitations import record, send_password_link
+from .mail import site_address
 from .models import AuditEvent, User
 
 BETWEEN_LETTERS = timedelta(minutes=5)
@@ -70,4 +71,4 @@ def _mail_link(request: HttpRequest, person: User) -> None:
     asked = AuditEvent.objects.filter(action="user.reset", path=reverse("user", args=[person.pk]))
     if not asked.filter(at__gt=timezone.now() - BETWEEN_LETTERS).exists():
         record(None, "user.reset", gettext_noop("A password reset was asked for {name}"), person)
-        send_password_link(person, request)
+        send_password_link(person, site_address(request))

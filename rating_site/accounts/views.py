@@ -5,10 +5,12 @@ from dataclasses import asdict
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.auth.views import LoginView
 from django.db.models import Count
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -18,8 +20,9 @@ from rating_site.messages import UserError
 from rating_site.parameters import page_of
 
 from .access import requires, signed_in
-from .forms import AuditFilter, InvitationForm, ProfileForm, UserForm
-from .invitations import PasswordLink, invite, link_hours, renew_link
+from .forms import AuditFilter, InvitationForm, LinkForm, ProfileForm, UserForm
+from .invitations import PasswordLink, add_user, renew_link, send_password_link
+from .mail import site_address
 from .models import AuditEvent, Role, User
 from .people import change_user
 
@@ -50,6 +53,14 @@ def _saved(request: HttpRequest, form: BaseForm, person: User) -> bool:
     return True
 
 
+class SignInView(LoginView):
+    def get_success_url(self) -> str:
+        """An accountant who asked for no page in particular lands on their own enterprises."""
+        url = super().get_success_url()
+        is_accountant = signed_in(self.request).role == Role.ACCOUNTANT
+        return reverse("drafts") if is_accountant and url == reverse("home") else url
+
+
 @form_page
 def account(request: HttpRequest) -> HttpResponse:
     person = signed_in(request)
@@ -75,7 +86,8 @@ def users(request: HttpRequest) -> HttpResponse:
 def invitation(request: HttpRequest) -> HttpResponse:
     form = InvitationForm(_posted(request), initial={"role": Role.ACCOUNTANT})
     if form.is_valid():
-        link = invite(person=form.instance, user=signed_in(request), request=request)
+        add_user(person=form.instance, user=signed_in(request))
+        link = send_password_link(form.instance, site_address(request), form.cleaned_data["days"])
         return _show_once(request, form.instance, link)
     return render(request, "accounts/invitation.html", {"form": form})
 
@@ -89,7 +101,12 @@ def user(request: HttpRequest, user_id: int) -> HttpResponse:
     if _saved(request, form, person):
         return redirect("user", user_id)
     link = request.session.pop(f"link-{person.pk}", None)
-    context = {"person": person, "form": form, "link": link, "hours": link_hours()}
+    context = {
+        "person": person,
+        "form": form,
+        "link": link,
+        "link_form": LinkForm(auto_id="link_%s"),
+    }
     return render(request, "accounts/user.html", context)
 
 
@@ -97,7 +114,11 @@ def user(request: HttpRequest, user_id: int) -> HttpResponse:
 @require_POST
 def password_link(request: HttpRequest, user_id: int) -> HttpResponse:
     person = get_object_or_404(User, pk=user_id, is_active=True)
-    link = renew_link(person=person, user=signed_in(request), request=request)
+    if not (form := LinkForm(request.POST)).is_valid():
+        messages.error(request, " ".join(map(str, form.errors["days"])))
+        return redirect("user", user_id)
+    site, days = site_address(request), form.cleaned_data["days"]
+    link = renew_link(person=person, user=signed_in(request), site=site, days=days)
     return _show_once(request, person, link)
 
 

@@ -12,9 +12,15 @@ class Scope(models.TextChoices):
     READ = "read", _("Read")
     FILINGS = "filings", _("Upload and review statements")
     RATINGS = "ratings", _("Create and publish ratings")
+    USERS = "users", _("Invite accountants")
 
 
-LEAST_ROLE = {Scope.READ: Role.VIEWER, Scope.FILINGS: Role.ACCOUNTANT, Scope.RATINGS: Role.ANALYST}
+LEAST_ROLE = {
+    Scope.READ: Role.VIEWER,
+    Scope.FILINGS: Role.ACCOUNTANT,
+    Scope.RATINGS: Role.ANALYST,
+    Scope.USERS: Role.ADMINISTRATOR,
+}
 
 
 class Token(models.Model):

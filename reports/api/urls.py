@@ -6,6 +6,7 @@ from rating_site.api.endpoint import NoSuchRoute
 
 from . import (
     checks,
+    collecting,
     drafts,
     editions,
     enterprises,
@@ -61,6 +62,15 @@ _ROUTES = {
     "update-base": (f"{_DRAFT}/update-base/", drafts.UpdateBase),
     "discard": (f"{_DRAFT}/discard/", drafts.Discard),
     "supplements": ("supplements/", supplements.Supplements),
+    "invitations": ("invitations/", collecting.Invitations),
+    "invitation-links": ("invitations/links/", collecting.Links),
+    "collections": ("collections/", collecting.Collections),
+    "collection": ("collections/<int:year>/", collecting.OneCollection),
+    "expected": ("collections/<int:year>/enterprises/", collecting.Filers),
+    "remind": ("collections/<int:year>/remind/", collecting.Remind),
+    "objections": ("objections/", collecting.Objections),
+    "objection": ("objections/<int:objection_id>/", collecting.OneObjection),
+    "objection-answer": ("objections/<int:objection_id>/answer/", collecting.AnswerObjection),
     "jobs": ("jobs/", jobs.Jobs),
     "job": ("jobs/<int:job_id>/", jobs.OneJob),
     "cancel": ("jobs/<int:job_id>/cancel/", jobs.Cancel),

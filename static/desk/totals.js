@@ -6,7 +6,6 @@ const totals = JSON.parse(document.getElementById("totals").textContent);
 const mark = form.elements.decimal.value;
 const following = new Map();
 const ROUNDING = 1;
-let isUnsaved = "unsaved" in form.dataset;
 
 const box = (column, line) => form.elements[column + line];
 const rounded = (value) => Math.round(value * 1e6) / 1e6;
@@ -80,7 +79,6 @@ function recompute(edited) {
 }
 
 form.addEventListener("input", ({ target }) => {
-  isUnsaved ||= Boolean(target.name);
   if (!target.closest(".sheet")) return;
   target.closest("tr").classList.remove("vacant");
   target.setAttribute("aria-invalid", Number.isNaN(read(target)));
@@ -93,6 +91,4 @@ form.addEventListener("keydown", (event) => {
   const column = [...form.querySelectorAll(`.sheet input[name^="${event.target.name[0]}"]`)];
   column.slice(column.indexOf(event.target) + 1).find((input) => input.offsetParent)?.select();
 });
-form.addEventListener("submit", () => (isUnsaved = false));
-addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 recompute(null);

@@ -1,8 +1,10 @@
-from collections.abc import Iterator
+import codecs
+import csv
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from django.contrib import messages
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 
 from rating_site.language import say
 from rating_site.messages import UserError
@@ -30,3 +32,11 @@ def tell_of_batch(request: HttpRequest, batch: Batch, done: str) -> None:
         messages.success(request, done.format(count=len(batch.done)))
     for draft, reason in batch.failed:
         messages.error(request, f"{draft}: {say(reason)}")
+
+
+def csv_download(name: str, rows: Iterable[Sequence[str]]) -> HttpResponse:
+    """As Ukrainian Excel reads it. Users' text must have gone through `rating_site.cells`."""
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "Cache-Control": "no-store"}
+    response = HttpResponse(codecs.BOM_UTF8, "text/csv; charset=utf-8", headers=headers)
+    csv.writer(response, delimiter=";").writerows(rows)
+    return response

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
@@ -16,6 +16,7 @@ from rating_site.parameters import page_of, whole_number
 
 from ...statements.catalogue import LINES, Kind
 from .. import drafts, review
+from ..collecting.own import own_enterprises
 from ..difference import entry_changes, header_facts, statement_changes, supplied_changes
 from ..entries import CELLS, HEADER, Cell, entries_of
 from ..findings import cause_key, check_draft, current_filing, findings_of, is_stale
@@ -48,7 +49,7 @@ def draft_list(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "page": page_of(request, own),
-        "has_enterprises": user.enterprises.exists(),
+        "enterprises": own_enterprises(user),
     }
     return render(request, "desk/drafts.html", context, status=400 if sent else 200)
 
@@ -84,6 +85,17 @@ def draft(request: HttpRequest, draft_id: int) -> HttpResponse:
         else:
             messages.success(request, _("The draft is saved."))
     return redirect(found)
+
+
+@requires(Role.ACCOUNTANT)
+@require_POST
+def typed(request: HttpRequest, draft_id: int) -> HttpResponse:
+    """Saves what has just been typed, while the page stays open."""
+    found = get_object_or_404(drafts_of(user=signed_in(request)), pk=draft_id)
+    try:
+        return JsonResponse({"version": _save(request, found).version})
+    except UserError as error:
+        return JsonResponse({"error": say(error.message)}, status=409)
 
 
 @requires(Role.ACCOUNTANT)
@@ -153,7 +165,7 @@ def _context(request: HttpRequest, draft: Draft) -> dict[str, Any]:
     context: dict[str, Any] = {
         "draft": draft,
         "current": current,
-        "originals": files_of(user=user).filter(upload__drafts=draft),
+        "originals": files_of(user=user).filter(drafts=draft),
         "supplied": supplied_changes(base.supplied if base else {}, statement.supplied),
     }
     if current and is_stale(draft, current):

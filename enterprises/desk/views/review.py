@@ -1,5 +1,7 @@
 """The analyst's queue."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -10,7 +12,7 @@ from rating_site.accounts.models import Role
 from rating_site.parameters import page_of
 
 from ..findings import stale_ids
-from ..models import Draft, State
+from ..models import Draft, Objection, State
 from ..review import accept_drafts, return_drafts
 from .common import tell_of_batch, telling_errors, ticked_drafts
 
@@ -30,7 +32,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     page = page_of(request, drafts.order_by("submitted_at", "pk") if is_waiting else drafts)
     context = {
         "page": page,
-        "tabs": TABS,
+        **queue_tabs(),
         "shown": shown,
         "is_waiting": is_waiting,
         "stale": stale_ids(page),
@@ -46,3 +48,7 @@ def _decide(request: HttpRequest) -> None:
     elif step == "return":
         batch = return_drafts(versions=versions, user=user, comment=request.POST.get("comment", ""))
         tell_of_batch(request, batch, _("Returned: {count}."))
+
+
+def queue_tabs() -> dict[str, Any]:
+    return {"tabs": TABS, "open_objections": Objection.objects.filter(answered_at=None).count()}

@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from enterprises.desk import urls as desk_urls
-from enterprises.desk.models import Draft
+from enterprises.desk.models import Collection, Draft
 from enterprises.models import Filing, StoredFile, Upload
 from rating_site.accounts import urls as account_urls
 from rating_site.accounts.models import AuditEvent
@@ -22,9 +22,13 @@ OPEN_FROM = {
     **dict.fromkeys(["login", "password_reset", "password_reset_confirm"], "anonymous"),
     **dict.fromkeys(["account", "password_change", "filing", "logout"], "viewer"),
     **dict.fromkeys(["uploads", "blank", "drafts", "drafts-submit"], "stranger"),
-    "supplement": "colleague",
-    **dict.fromkeys(["upload", "original", "answer", "draft", "draft-step"], "owner"),
-    "review": "analyst",
+    **dict.fromkeys(["supplement", "objection"], "colleague"),
+    **dict.fromkeys(
+        ["upload", "original", "answer", "draft", "draft-step", "draft-typed"], "owner"
+    ),
+    **dict.fromkeys(["review", "objections", "collections", "collection"], "analyst"),
+    **dict.fromkeys(["collection-remind", "collection-contacts"], "analyst"),
+    **dict.fromkeys(["invitations", "invitation-links"], "administrator"),
     **dict.fromkeys(
         ["users", "invitation", "user", "user-link", "user-enterprises", "audit"], "administrator"
     ),
@@ -40,6 +44,7 @@ ROUTES = [
 def visitors(client, client_of, accountant, analyst):
     step(analyst, submitted(accountant), "accept")
     drafted(accountant, table({1011: 1}))
+    Collection.objects.create(year=2022, deadline="2023-03-01")
     return {
         "anonymous": client,
         "viewer": assigned(client_of("viewer"), CODE),
@@ -82,8 +87,9 @@ def test_each_visitor_gets_in_where_the_rule_says_and_nowhere_else(visitors, nam
     for route in ROUTES:
         path = path_of(route)
         if VISITORS.index(name) >= VISITORS.index(OPEN_FROM[route.name]):
-            response = visitor.get(path)
+            response = visitor.get(path, follow=True)
             assert response.status_code in (200, 405), path
+            assert not any("/login/?next=" in url for url, _ in response.redirect_chain), path
             continue
         draft, events = Draft.objects.get(status="draft"), AuditEvent.objects.count()
         change = {"version": draft.version, "step": "discard", "year": 2020, "codes": CODE}

@@ -22,12 +22,15 @@ NEEDS = {
     ("get", None, "read"): f"{OF_A_RATING} ratings enterprises enterprise enterprise-scores "
     "filings methods method sectors regions index schema",
     ("get", "viewer", "read"): "jobs job",
-    ("get", "accountant", "read"): "uploads upload report file drafts draft",
+    ("get", "accountant", "read"): "uploads upload report file drafts draft collections objections "
+    "objection",
+    ("get", "analyst", "read"): "collection expected",
+    ("post", "administrator", "users"): "invitations invitation-links",
     ("post", "viewer", "read"): "cancel retry",
     ("post", "accountant", "filings"): "uploads answer drafts submit withdraw discard update-base "
-    "supplements",
+    "supplements objections",
     ("patch", "accountant", "filings"): "draft",
-    ("post", "analyst", "filings"): "accept return",
+    ("post", "analyst", "filings"): "accept return collections remind objection-answer",
     ("post", "analyst", "ratings"): "ratings recompute publish verify agreement soundness backtest",
     ("patch", "analyst", "ratings"): "rating",
     ("delete", "analyst", "ratings"): "rating",
@@ -67,7 +70,7 @@ def test_each_role_gets_exactly_its_routes(db, settings, role, is_public):
             assert status in (200, 400, 404, 415), (name, method)
 
 
-@pytest.mark.parametrize("scope", ["read", "filings", "ratings"])
+@pytest.mark.parametrize("scope", ["read", "filings", "ratings", "users"])
 def test_a_token_does_only_what_its_scopes_allow(db, scope):
     client = Api("administrator", [scope])
     for name, method, _, needed in RULES:

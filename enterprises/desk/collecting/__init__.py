@@ -1,0 +1,1 @@
+"""Gathering a year's statements: invitations, progress, reminders and objections."""
