@@ -1,4 +1,4 @@
-"""Methods, sectors and regions. Each list comes whole."""
+"""Methods, sectors, regions and territories. Each list comes whole."""
 
 from typing import Any
 
@@ -7,10 +7,18 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from enterprises.models import Region, Sector
+from enterprises.statements.register.territories import (
+    LEVELS,
+    parent_of,
+    territories,
+    territory_name,
+)
 from rating_site.api.access import READERS
 from rating_site.api.endpoint import Endpoint, operation
+from rating_site.api.fields import CommaList
 from rating_site.language import language
 from reports.defence.plain import named
+from scoring.engine.cohort import Cohort
 from scoring.methodologies import visible_methodologies, visible_versions
 from scoring.models import Methodology
 
@@ -23,6 +31,11 @@ class VersionQuery(serializers.Serializer[None]):
     version = serializers.IntegerField(
         required=False, min_value=1, max_value=10**6, help_text="The latest otherwise."
     )
+
+
+class TerritoryQuery(serializers.Serializer[None]):
+    within = CommaList("Starts of КАТОТТГ codes, such as `UA18`.")
+    level = serializers.ChoiceField(list(LEVELS.values()), required=False)
 
 
 class Methods(Endpoint):
@@ -52,9 +65,29 @@ class Regions(Endpoint):
 class Sectors(Endpoint):
     @operation("list_sectors", READERS, shapes.SectorPage)
     def get(self, request: Request) -> shapes.SectorPage:
-        """КВЕД-2010 sections and divisions, and the classes that filings have named."""
+        """КВЕД-2010 sections, divisions and classes."""
         sectors = Sector.objects.all()
         return shapes.SectorPage(results=[_names(s) | {"parent": s.parent_id} for s in sectors])
+
+
+class Territories(Endpoint):
+    @operation("list_territories", READERS, shapes.TerritoryPage, query=TerritoryQuery)
+    def get(self, request: Request, query: Query) -> shapes.TerritoryPage:
+        """Oblasts, raions and hromadas, each by the start of its КАТОТТГ code."""
+        within = Cohort.of(territories=query.get("within", ())).territories or ""
+        results = [
+            shapes.Territory(
+                code=code,
+                name=territory_name(code, language()),
+                name_uk=territory_name(code, "uk"),
+                name_en=territory_name(code, "en"),
+                level=LEVELS[len(code)],
+                parent=parent_of(code) or None,
+            )
+            for code in territories()
+            if code.startswith(within) and query.get("level") in (None, LEVELS[len(code)])
+        ]
+        return shapes.TerritoryPage(results=results)
 
 
 def _names(row: Region | Sector) -> dict[str, Any]:

@@ -1,37 +1,20 @@
 """What pages need to know of very many enterprises, beyond their scores."""
 
 from collections.abc import Iterable
-from datetime import datetime
-from typing import NamedTuple
 
 import numpy as np
 from django.db.models import QuerySet
 
+from enterprises.filings import filings_version
 from enterprises.models import Enterprise, Filing
-from enterprises.search import matching
+from enterprises.register.facts import register_version
 from enterprises.statements.packing import Flags, Integers
-from rating_site.accounts.models import AuditEvent
 from scoring.engine.filings import code_of, find, keys_of
 from scoring.visibility import VisibleRun
 
 from .roster import kept, roster
 
 _CODES_IN_A_QUERY = 10_000
-
-
-class Version(NamedTuple):
-    """It changes whenever a filing is stored or an administrator edits an enterprise."""
-
-    filed_at: datetime | None
-    filing: int
-    edit: int | None
-
-
-def register_version() -> Version:
-    edits = AuditEvent.objects.filter(action="reference.save").values_list("pk", flat=True)
-    latest = Filing.objects.order_by("-pk").values_list("accepted_at", "pk").first()
-    filed_at, filing = latest or (None, 0)
-    return Version(filed_at, filing, edits.first())
 
 
 def in_name_order() -> QuerySet[Enterprise]:
@@ -59,7 +42,7 @@ def not_filed(shown: VisibleRun, year: int) -> Flags:
             filed = filings.values_list("enterprise_id", flat=True)
         return np.asarray(gone & ~frame.index.isin(keys_of(filed)))
 
-    return kept(shown, ("not filed", year, register_version()), look)
+    return kept(shown, ("not filed", year, filings_version()), look)
 
 
 def name_order(shown: VisibleRun, keys: Integers) -> Integers:
@@ -73,8 +56,3 @@ def name_order(shown: VisibleRun, keys: Integers) -> Integers:
         return np.asarray(rows[present])
 
     return kept(shown, ("names", register_version()), look)
-
-
-def keys_matching(query: str) -> Integers:
-    """Straight from the database, in the order of the alphabet."""
-    return keys_of(matching(in_name_order(), query).values_list("pk", flat=True))

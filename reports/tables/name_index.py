@@ -5,7 +5,7 @@ takes them a fifth of a second. Here only the distinct words are read.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -40,10 +40,6 @@ class NameIndex:
         codes = [code for code, _ in names]
         ends = np.flatnonzero(letters == ord(" "))
         return cls(np.array(codes, "U9"), keys_of(codes), letters, ends, words, owners)
-
-    @property
-    def nbytes(self) -> int:
-        return sum(getattr(self, field.name).nbytes for field in fields(self))
 
     def find(self, query: str) -> Integers:
         parts = search_key(query[:MAX_QUERY_LENGTH]).split()[:MAX_WORDS]

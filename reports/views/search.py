@@ -6,7 +6,7 @@ from enterprises.models import Enterprise
 from enterprises.statements.packing import Integers
 from rating_site.parameters import page_of
 from scoring.engine.filings import code_of
-from scoring.visibility import VisibleRun, show_all, visible_keys, visible_ratings
+from scoring.visibility import VisibleRun, listed_ratings, show_all, visible_keys
 
 from ..tables.name_index import MAX_QUERY_LENGTH
 from ..tables.names import Names
@@ -25,7 +25,7 @@ def results(request: HttpRequest) -> HttpResponse:
         return redirect("enterprise", query)
     page, names = page_of(request, found, PAGE_SIZE), Names()
     keys = np.asarray(page.object_list)
-    shown = next(iter(by_relevance(show_all(visible_ratings(request.user)))), None)
+    shown = next(iter(by_relevance(show_all(listed_ratings(request.user), request.user))), None)
     standings = _latest_standings(shown, keys) if shown else {}
     enterprises = Enterprise.objects.in_bulk(codes := list(map(code_of, keys)))
     entries = [

@@ -1,5 +1,5 @@
 from datetime import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -17,10 +17,26 @@ class Enterprise(Shape):
     region: Code = Field(examples=["18"])
     origin: Source
     """With `published`, the code is a placeholder and not a real one."""
+    territory: Code = Field(examples=["UA1804019"])
+    """The longest known start of its КАТОТТГ code: an oblast, a raion or a hromada."""
+    type: Literal["private", "state", "municipal", "nonprofit"]
+    type_is_guessed: bool
+    """From its name and sector."""
+    closed: int | None = Field(examples=[None])
+    """The year."""
+    hidden: bool = Field(examples=[False])
+    """From whoever has not signed in."""
+    former_names: list[str] = Field(examples=[[]])
+    withdrawn: bool = Field(examples=[False])
+    """All that was stored of it was taken back. Only `changed_since` lists such a one."""
+    changed_at: datetime
+
+
+AsOf = Annotated[datetime, Field(description="Give it as `changed_since` next time.")]
 
 
 class EnterprisePage(Page[Enterprise]):
-    pass
+    as_of: AsOf
 
 
 class Line(Shape):
@@ -48,8 +64,14 @@ class Statement(Shape):
 class Filing(Statement):
     revision: int = Field(examples=[1])
     is_current: bool
+    taken_back: Literal["undone", "withdrawn"] | None = Field(examples=[None])
     accepted_at: datetime
+    changed_at: datetime
 
 
 class FilingPage(Page[Filing]):
     pass
+
+
+class ChangedFilingPage(Page[Filing]):
+    as_of: AsOf

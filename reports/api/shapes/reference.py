@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -70,4 +70,14 @@ class Sector(Region):
 
 
 class SectorPage(Page[Sector]):
+    pass
+
+
+class Territory(Region):
+    code: str = Field(examples=["UA1802"])
+    level: Literal["oblast", "raion", "hromada"]
+    parent: str | None = Field(examples=["UA18"])
+
+
+class TerritoryPage(Page[Territory]):
     pass

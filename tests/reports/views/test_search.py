@@ -1,10 +1,9 @@
-from datetime import timedelta
-
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from enterprises.models import Enterprise
+from enterprises.register.facts import register_version
 from reports.tables import search as finding
 from reports.tables.name_index import NameIndex
 from reports.tables.search import search
@@ -15,13 +14,8 @@ from tests.support.site import text_of
 NAME = "Товариство з обмеженою відповідальністю «М’ясна ЛІНІЯ 2000»"
 
 
-@pytest.fixture
-def indexed(monkeypatch):
-    def switch_on():
-        monkeypatch.setattr(finding, "LEAST_INDEXED", 0)
-        monkeypatch.setattr(finding, "QUIET", timedelta(0))
-
-    return switch_on
+def indexed():
+    finding.build_index(register_version())
 
 
 def codes(query):
@@ -51,7 +45,7 @@ def test_a_query_that_finds_nothing_says_what_to_try(world, reader, query):
     assert "<i>немає" not in response.text
 
 
-def test_the_index_finds_what_the_database_does_in_the_same_order(world, indexed):
+def test_the_index_finds_what_the_database_does_in_the_same_order(world):
     Enterprise(edrpou="00990012", name=NAME).save()
     Enterprise(edrpou="999000111").save()
     keys = Enterprise.objects.values_list("search", flat=True)[:12]
@@ -64,7 +58,7 @@ def test_the_index_finds_what_the_database_does_in_the_same_order(world, indexed
     assert not [query for query in asked if "LIKE" in query["sql"]]
 
 
-def test_the_index_follows_a_filing_a_new_enterprise_and_an_edit(world, indexed, client_of):
+def test_the_index_follows_a_filing_a_new_enterprise_and_an_edit(world, client_of):
     indexed()
     assert codes("перейменоване") == []
     store_table(world.table.query("edrpou == @world.plain").assign(name="Перейменоване"))
@@ -74,6 +68,22 @@ def test_the_index_follows_a_filing_a_new_enterprise_and_an_edit(world, indexed,
     path = "/admin/enterprises/enterprise/999000111/change/"
     client_of("administrator").post(path, {"name": "Виправлене"})
     assert codes("виправлене") == ["999000111"]
+
+
+def test_the_larger_come_first(world):
+    latest = world.table.sort_values("year").groupby("edrpou")["2000"].last()
+    revenues = [latest[code] for code in codes("99")]
+    assert len(set(revenues)) > 10
+    assert revenues == sorted(revenues, reverse=True)
+
+
+@pytest.mark.parametrize("years", [[2024], [2020, 2021, 2022, 2023, 2024]])
+def test_a_former_name_is_found_and_shown(world, reader, years):
+    own = world.table.query("edrpou == @world.plain")
+    store_table(own.assign(name="ТОВ «Давнина»"))
+    store_table(own[own["year"].isin(years)].assign(name="ТОВ «Новина»"))
+    assert codes("давнина") == codes("новина") == [world.plain]
+    assert "Formerly: ТОВ «Давнина»" in text_of(reader.get("/search/", {"q": "давнина"}))
 
 
 def test_an_empty_index_finds_nothing():
