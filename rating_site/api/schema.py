@@ -16,7 +16,7 @@ _ERRORS = {
     403: "Not allowed: `permission_denied` or `insufficient_scope`.",
     404: "`not_found`: it does not exist, or the caller may not see it.",
     409: "It cannot be done in the present state: `conflict` or `not_computed`.",
-    410: "`cursor_expired`: the draft that was being read is gone.",
+    410: "`withdrawn`: the edition was; or `cursor_expired`: the draft being read is gone.",
     413: "`too_large`.",
     415: "`unsupported_media_type`.",
     422: "`key_reused`: the idempotency key belongs to a different request.",

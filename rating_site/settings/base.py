@@ -44,6 +44,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "scoring.middleware.WithdrawalMiddleware",
 ]
 ROOT_URLCONF = "rating_site.urls"
 WSGI_APPLICATION = "rating_site.wsgi.application"

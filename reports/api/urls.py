@@ -28,6 +28,7 @@ _DRAFT = "drafts/<int:draft_id>"
 
 _ROUTES = {
     "ratings": ("ratings/", ratings.Ratings),
+    "regional": ("ratings/regional/", ratings.Regional),
     "rating": (f"{_RATING}/", ratings.OneRating),
     "recompute": (f"{_RATING}/recompute/", ratings.Recompute),
     "scores": (f"{_RATING}/scores/", scores.Scores),
@@ -40,6 +41,8 @@ _ROUTES = {
     "editions": (f"{_RATING}/editions/", editions.Editions),
     "edition": (f"{_RATING}/editions/<int:number>/", editions.OneEdition),
     "verify": (f"{_RATING}/editions/<int:number>/verify/", editions.Verify),
+    "withdraw-edition": (f"{_RATING}/editions/<int:number>/withdraw/", editions.Withdraw),
+    "all-editions": ("editions/", editions.AllEditions),
     "moves": (f"{_RATING}/moves/", editions.Moves),
     "agreement": (f"{_RATING}/agreement/", checks.Agreement),
     "soundness": (f"{_RATING}/soundness/", checks.Soundness),

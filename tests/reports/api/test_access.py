@@ -19,21 +19,29 @@ OF_A_RATING = (
     "soundness backtest"
 )
 NEEDS = {
-    ("get", None, "read"): f"{OF_A_RATING} ratings enterprises enterprise enterprise-scores "
-    "filings methods method sectors regions index schema",
+    ("get", None, "read"): f"""{OF_A_RATING}
+        ratings all-editions enterprises enterprise enterprise-scores filings
+        methods method sectors regions index schema
+    """,
     ("get", "viewer", "read"): "jobs job",
-    ("get", "accountant", "read"): "uploads upload report file drafts draft collections objections "
-    "objection",
+    ("get", "accountant", "read"): """
+        uploads upload report file drafts draft collections objections objection
+    """,
     ("get", "analyst", "read"): "collection expected",
-    ("post", "administrator", "users"): "invitations invitation-links",
     ("post", "viewer", "read"): "cancel retry",
-    ("post", "accountant", "filings"): "uploads answer drafts submit withdraw discard update-base "
-    "supplements objections",
+    ("post", "accountant", "filings"): """
+        uploads answer drafts submit withdraw discard update-base supplements objections
+    """,
     ("patch", "accountant", "filings"): "draft",
-    ("post", "analyst", "filings"): "accept return collections remind objection-answer",
-    ("post", "analyst", "ratings"): "ratings recompute publish verify agreement soundness backtest",
+    ("post", "analyst", "filings"): """
+        accept return collections remind objection-answer
+    """,
+    ("post", "analyst", "ratings"): """
+        ratings regional recompute publish verify withdraw-edition agreement soundness backtest
+    """,
     ("patch", "analyst", "ratings"): "rating",
     ("delete", "analyst", "ratings"): "rating",
+    ("post", "administrator", "users"): "invitations invitation-links",
 }
 RULES = [(name, *need) for need, names in NEEDS.items() for name in names.split()]
 ROUTES = {p.name[4:]: p for p in urlpatterns if p.name and hasattr(p.callback, "cls")}
