@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext
 
-from enterprises.models import Region
+from enterprises.models import Origin, Region
 from enterprises.statements.register.types import BUSINESSES
 from enterprises.statements.sizes import SIZES
 from rating_site.accounts.models import User
@@ -38,8 +38,8 @@ def start_regional_rating(
     return create_rating(
         methodology=find_methodology(DEFAULT_METHOD),
         cohort=cohort,
-        name=_title(place, "uk"),
-        name_en=_title(place, "en"),
+        name=_title(place, source, "uk"),
+        name_en=_title(place, source, "en"),
         source=source,
         user=user,
         publish=publish,
@@ -47,6 +47,8 @@ def start_regional_rating(
     )
 
 
-def _title(region: Region, in_language: str) -> str:
+def _title(region: Region, source: str, in_language: str) -> str:
     with translation.override(in_language):
+        if source == Origin.INVENTED:
+            return gettext("{region}: rating of invented businesses").format(region=region)
         return gettext("{region}: rating of businesses").format(region=region)

@@ -44,7 +44,8 @@ def rate_table(
     reading = Reading("table")
     read_wide(text_rows(table), reading, Options(".", suppliable_ids(method)))
     refuse_repeats(reading)
-    result = rate_statements(reading.statements, method, Cohort.of(**cohort), year, indicators)
+    chosen = Cohort.of(**cohort)
+    result = rate_statements(reading.statements, method, chosen, year, indicators, reading.entries)
     result.attrs["refused"] = [
         (table.index[(refusal.row or 1) - 1], refusal.problem.message.render())
         for refusal in reading.refusals

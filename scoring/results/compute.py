@@ -28,6 +28,7 @@ from ..models import Methodology, ScoreBlock, YearResult
 from . import blocks
 from .figures import figures_of
 from .inputs import Inputs, load_inputs, years_read
+from .negative_zeros import matches_with_lost_signs
 
 _LOADED = 0.5
 """The share of a year's work that is done once its filings are in memory."""
@@ -94,7 +95,7 @@ def year_result(
     if year not in inputs.history:
         return None
     for held in earlier:
-        if held.euro_rate == rate and inputs.fingerprint(held) == held.fingerprint:
+        if held.euro_rate == rate and read_by(held, inputs):
             return held
     result = YearResult(methodology=methodology, year=year, peers=cohort.peers, euro_rate=rate)
     result.fingerprint = inputs.fingerprint(result)
@@ -109,6 +110,12 @@ def year_result(
     with atomic():
         store(result, done.rows, done.rating.values, inputs.history)
     return result
+
+
+def read_by(result: YearResult, inputs: Inputs) -> bool:
+    """Whether these are the inputs that the result's fingerprint was made of."""
+    matches = inputs.fingerprint(result) == result.fingerprint
+    return matches or matches_with_lost_signs(result, inputs.digests)
 
 
 def store(result: YearResult, rows: blocks.Rows, values: Floats, history: History) -> None:

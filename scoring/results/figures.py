@@ -7,6 +7,7 @@ from enterprises.statements.packing import Floats, Integers
 
 from ..engine.filings import NO_FILINGS, History, find, gather
 from ..engine.periods import Period
+from ..engine.risk import risk_of
 
 
 def figures_of(history: History, keys: Integers, year: int) -> dict[str, Floats]:
@@ -28,5 +29,5 @@ def figures_of(history: History, keys: Integers, year: int) -> dict[str, Floats]
         "net_profit_before": before.line(2350) - before.line(2355),
         "equity_before": before.line(1495),
         "employees_before": before.employees(),
-        "risk": np.full(len(keys), np.nan),
+        "risk": risk_of(history, keys, year),
     }

@@ -16,7 +16,7 @@ from scoring.results.compute import run_fingerprint
 from ..engine.filings import code_of
 from ..models import Edition, YearResult
 from . import blocks
-from .compute import Computed, compute
+from .compute import Computed, compute, read_by
 from .inputs import recorded_inputs
 from .scores import all_values, input_ids, stored_rows
 
@@ -56,7 +56,7 @@ def _year_differences(result: YearResult) -> Iterator[Message]:
     inputs = recorded_inputs(result.year, input_ids(result))
     if method.fingerprint != result.methodology.fingerprint:
         yield Message(_("{year}: the method has been altered since it was saved."), about)
-    elif inputs.fingerprint(result) != result.fingerprint:
+    elif not read_by(result, inputs):
         yield Message(_("{year}: the filings do not match the fingerprint."), about)
     fresh, stored = compute(result, inputs), stored_rows(result)
     if not np.array_equal(fresh.rows["key"], stored["key"]):

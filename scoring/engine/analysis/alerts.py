@@ -20,6 +20,14 @@ from ..yardstick import norms_of
 YEARS_BACK = VOLATILITY_YEARS - 1
 """How many years before the rated one the warnings read."""
 
+# What is too small to be worth a warning.
+_OF_NORM = 0.1
+_OF_ITSELF = 0.2
+_OF_REVENUE = 0.01
+_OF_ASSETS = 0.02
+_REVENUE_GROWTH = 0.05
+_OF_RATIO = 0.1
+
 
 @dataclass(frozen=True)
 class Alert:
@@ -47,6 +55,12 @@ class _Finding(NamedTuple):
     raised: Flags
     template: str
     figures: dict[str, Floats]
+    matters: Flags | bool = True
+    """Whether it is past the margins."""
+
+    def shown(self, stored_format: int) -> Flags:
+        """Format 1 had no margins."""
+        return self.raised & (self.matters if stored_format > 1 else True)
 
 
 class _Figures:
@@ -65,6 +79,14 @@ class _Figures:
         """Last year's and this year's numbers; best and worst are not numbers."""
         before, now = (self._evaluator.value(indicator, lag) for lag in (1, 0))
         return _numbers(before), _numbers(now)
+
+    def recent(self, indicator: str) -> np.ma.MaskedArray:
+        """A row for each year that its volatility reads, back to the first gap."""
+        series = np.array([self._evaluator.value(indicator, lag) for lag in range(YEARS_BACK + 1)])
+        return np.ma.array(series, mask=np.logical_or.accumulate(~np.isfinite(series)))
+
+    def is_material(self, amount: Floats) -> Flags:
+        return above(amount, _OF_REVENUE * np.maximum(np.nan_to_num(self.value("revenue")), 0))
 
     def norm(self, indicator: str) -> Floats:
         keys, kveds = self._evaluator.keys, self._evaluator.period().kveds()
@@ -94,6 +116,7 @@ def _solvency_falling(f: _Figures) -> _Finding:
             "is {outlook} against a norm of {norm}."
         ),
         {"before": before, "now": now, "outlook": outlook, "norm": norm},
+        above(norm * (1 - _OF_NORM), outlook) & above(before * (1 - _OF_RATIO), now),
     )
 
 
@@ -103,6 +126,7 @@ def _working_capital_lost(f: _Figures) -> _Finding:
         above(0, now) & (above(before) | (np.round(before, 9) == 0)),
         _("Own working capital fell from {before} to {now} thousand UAH."),
         {"before": before, "now": now},
+        above(-now, _OF_ASSETS * f.value("assets")),
     )
 
 
@@ -112,13 +136,30 @@ def _manoeuvrability_falling(f: _Figures) -> _Finding:
         above(norm, now) & above(before, now),
         _("Manoeuvrability of equity fell from {before} to {now}; its norm is {norm}."),
         {"before": before, "now": now, "norm": norm},
+        above(norm * (1 - _OF_NORM), now)
+        & above(before - now, _OF_RATIO * np.maximum(abs(before), 1)),
     )
 
 
-def _volatile(f: _Figures, indicator: str, template: str) -> _Finding:
+def _volatile(f: _Figures, indicator: str, amount: str, template: str) -> _Finding:
     value, norm = _numbers(f.value(indicator)), f.norm(indicator)
     in_percent = {"value": np.round(100 * value), "norm": 100 * norm}
-    return _Finding(above(value, norm), template, in_percent)
+    swing = f.recent(amount).std(axis=0).filled(np.nan)
+    matters = above(value, norm * (1 + _OF_ITSELF)) & f.is_material(swing)
+    return _Finding(above(value, norm), template, in_percent, matters)
+
+
+def _none_on_average(f: _Figures, indicator: str, amount: str, template: str) -> _Finding:
+    """Volatility is "worst" when the mean is not positive, which a steady loss is too."""
+    mean = f.recent(amount).mean(axis=0).filled(np.nan)
+    return _Finding(f.value(indicator) == WORST, template, {}, f.is_material(-mean))
+
+
+def _falls_behind(f: _Figures, expected: Floats, now: Floats) -> Flags:
+    """Revenue has really grown, and the shortfall is large beside both the figure and revenue."""
+    (sold_before, sold), shortfall = f.both_years("revenue"), expected - now
+    has_grown = above(sold, sold_before * (1 + _REVENUE_GROWTH))
+    return has_grown & above(shortfall, _OF_ITSELF * abs(expected)) & f.is_material(shortfall)
 
 
 def _profit_lags(f: _Figures) -> _Finding:
@@ -133,6 +174,7 @@ def _profit_lags(f: _Figures) -> _Finding:
             "from {before} to {now} thousand UAH."
         ),
         {"sold_before": sold_before, "sold": sold, "before": before, "now": now},
+        _falls_behind(f, keeping_up, now),
     )
 
 
@@ -145,6 +187,7 @@ def _cash_flow_falling(f: _Figures) -> _Finding:
             "from {before} to {now} thousand UAH."
         ),
         {"sold_before": sold_before, "sold": sold, "before": before, "now": now},
+        _falls_behind(f, before, now),
     )
 
 
@@ -164,25 +207,28 @@ _CHECKS: dict[str, Callable[[_Figures], _Finding]] = {
     "profit_volatile": lambda f: _volatile(
         f,
         "profit_volatility",
+        "net_profit",
         _("Profit swings by {value} per cent around its average. The norm is up to {norm}."),
     ),
     "cash_flow_volatile": lambda f: _volatile(
         f,
         "cash_flow_volatility",
+        "net_cash_flow",
         _("Net cash flow swings by {value} per cent around its average. The norm is up to {norm}."),
     ),
     "profit_lags": _profit_lags,
     "cash_flow_falling": _cash_flow_falling,
-    # Volatility is "worst" when the mean is not positive, which a steady loss is too.
-    "no_average_profit": lambda f: _Finding(
-        f.value("profit_volatility") == WORST,
+    "no_average_profit": lambda f: _none_on_average(
+        f,
+        "profit_volatility",
+        "net_profit",
         _("Over the last three to five years, the net result averages zero or a loss."),
-        {},
     ),
-    "no_average_inflow": lambda f: _Finding(
-        f.value("cash_flow_volatility") == WORST,
+    "no_average_inflow": lambda f: _none_on_average(
+        f,
+        "cash_flow_volatility",
+        "net_cash_flow",
         _("Over the last three to five years, net cash flow averages zero or less."),
-        {},
     ),
     "equity_lost": _equity_lost,
 }
@@ -195,7 +241,7 @@ def alert_bits(
     figures = _Figures(method, history, keys, year)
     bits = np.zeros(len(keys), np.int64)
     for position, alert in enumerate(ALERTS):
-        bits[_CHECKS[alert.id](figures).raised & figures.sound] |= 1 << position
+        bits[_CHECKS[alert.id](figures).shown(stored_format) & figures.sound] |= 1 << position
     return bits
 
 
@@ -210,8 +256,8 @@ def alert_details(
     figures = _Figures(method, history, np.array([key]), year)
     details = []
     for alert in ALERTS:
-        raised, template, numbers = _CHECKS[alert.id](figures)
-        if raised[0] and figures.sound[0]:
-            params = {name: round(float(values[0]), 2) for name, values in numbers.items()}
-            details.append((alert, Message(template, params)))
+        found = _CHECKS[alert.id](figures)
+        if found.shown(stored_format)[0] and figures.sound[0]:
+            params = {name: round(float(values[0]), 2) for name, values in found.figures.items()}
+            details.append((alert, Message(found.template, params)))
     return details

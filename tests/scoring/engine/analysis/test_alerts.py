@@ -9,11 +9,11 @@ HEALTHY = {1010: 200, 1165: 800, 1615: 200, 2000: 1000, 2050: 900}
 FLOWS = {3000: 1000, 3100: 900}
 
 
-def raised(*years, method=METHODS["potential"]):
+def raised(*years, method=METHODS["potential"], stored_format=2):
     first = 2023 - len(years)
     history = history_of(statement(1, first + n, HEALTHY | lines) for n, lines in enumerate(years))
-    details = alert_details(method, history, key_of(code(1)), 2022)
-    (bits,) = alert_bits(method, history, keys_of([code(1)]), 2022)
+    details = alert_details(method, history, key_of(code(1)), 2022, stored_format)
+    (bits,) = alert_bits(method, history, keys_of([code(1)]), 2022, stored_format)
     assert alerts_in(bits) == [alert for alert, _why in details]
     return {alert.id: why.render() for alert, why in details}
 
@@ -61,3 +61,26 @@ def test_an_overridden_norm_applies():
     overrides = [{"scope": "10", "indicator": "manoeuvrability", "norm": 0.1}]
     method = vary(METHODS["comprehensive"], overrides=overrides)
     assert "manoeuvrability_falling" not in raised({}, {1615: 750}, method=method)
+
+
+BIG = {2000: 100_000}
+TRIVIA = [
+    ("profit_lags", [{}, {2000: 1209, 2050: 1088.7}]),  # Revenue +20.9%, profit +20.3%.
+    ("profit_lags", [{}, {2000: 1010, 2050: 950}]),
+    ("profit_lags", [{2050: 999}, {2000: 2000, 2050: 1999.5}]),
+    ("solvency_falling", [{1615: 600}, {1615: 610}]),
+    ("solvency_falling", [{1615: 350}, {1615: 395}]),
+    ("working_capital_lost", [{1615: 790}, {1615: 805}]),
+    ("manoeuvrability_falling", [{1615: 700}, {1615: 710}]),
+    ("profit_volatile", [BIG | {2050: cost} for cost in (99_999, 99_990, 99_999)]),
+    ("profit_volatile", [{}, {}, {2050: 735}]),
+    ("cash_flow_falling", [FLOWS, FLOWS | {2000: 1100, 3100: 905}]),
+    ("no_average_profit", [{2050: 1001}] * 3),
+    ("no_average_inflow", [FLOWS | {3100: 1001}] * 3),
+]
+
+
+@pytest.mark.parametrize(("alert", "years"), TRIVIA)
+def test_trivia_raises_nothing_but_did_in_format_1(alert, years):
+    assert alert not in raised(*years)
+    assert alert in raised(*years, stored_format=1)
