@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("rating_site.accounts.urls")),
     path("", include("rating_site.jobs.urls")),
     path("", include("enterprises.desk.urls")),
+    path("", include("enterprises.register.urls")),
     path("", include("scoring.urls")),
     path("", include("reports.urls")),
 ]

@@ -15,6 +15,7 @@ from rating_site.messages import Message, UserError, excerpt
 
 from ..filings import accept
 from ..models import Enterprise, Origin
+from ..register.entries import accept_held_entries
 from .findings import current_filing, is_stale, proposed
 from .models import EDITABLE, Draft, State
 from .permissions import drafts_of, require
@@ -72,6 +73,7 @@ def accept_draft(*, draft: Draft, user: User, version: int, notify: bool = True)
     invented = current.invented if current else enterprise.origin == Origin.INVENTED
     statement = proposed(draft, current)
     accept([statement], user=user, upload=draft.uploads.first(), whole=True, invented=invented)
+    accept_held_entries(draft.uploads.all(), draft.edrpou, draft.year)
     draft.base, draft.filing = current, current_filing(draft.edrpou, draft.year)
     draft.status, draft.reviewer, draft.comment = State.ACCEPTED, user, ""
     commit(draft, user, "accept", _("Accepted the draft for {edrpou}, {year}"))

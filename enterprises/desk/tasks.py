@@ -11,6 +11,7 @@ from rating_site.jobs.attempt import Attempt, job_kind
 from rating_site.messages import Message
 
 from ..models import Origin, Outcome, StoredFile, Upload
+from ..register.entries import hold_entries
 from ..report import Report
 from ..statements.catalogue import BALANCE
 from ..statements.collection import collect
@@ -44,6 +45,7 @@ def draft_upload(attempt: Attempt) -> None:
     own = set(user.enterprises.exclude(origin=Origin.PUBLISHED).values_list("pk", flat=True))
     files = _files_by_key(upload, readings)
     with attempt.transaction():
+        hold_entries([entry for reading in readings for entry in reading.entries], upload)
         for s in collect(readings):
             where = {"file": s.file, "row": s.row, "edrpou": s.edrpou, "year": s.year}
             if s.edrpou not in own:

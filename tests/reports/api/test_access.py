@@ -21,9 +21,9 @@ OF_A_RATING = (
 NEEDS = {
     ("get", None, "read"): f"""{OF_A_RATING}
         ratings all-editions enterprises enterprise enterprise-scores filings
-        methods method sectors regions index schema
+        methods method sectors regions territories index schema
     """,
-    ("get", "viewer", "read"): "jobs job",
+    ("get", "viewer", "read"): "jobs job all-filings",
     ("get", "accountant", "read"): """
         uploads upload report file drafts draft collections objections objection
     """,
@@ -39,6 +39,7 @@ NEEDS = {
     ("post", "analyst", "ratings"): """
         ratings regional recompute publish verify withdraw-edition agreement soundness backtest
     """,
+    ("patch", "analyst", "filings"): "enterprise",
     ("patch", "analyst", "ratings"): "rating",
     ("delete", "analyst", "ratings"): "rating",
     ("post", "administrator", "users"): "invitations invitation-links",
