@@ -5,13 +5,15 @@ COMPILE := uv pip compile -q --universal --generate-hashes --python-version 3.11
 NOT_SOURCE := $(foreach folder,data dist tests benchmarks,--ignore $(folder))
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run quick test lint benchmark messages lock
+.PHONY: run quick quick-tests test lint benchmark messages lock
 
 run: .venv/.requirements
 	$(BIN)/python manage.py serve --demo --port $(PORT)
 
 # Lint, and the tests that need no browser or server.
-quick: lint
+quick: lint quick-tests
+
+quick-tests: .venv/.requirements-dev
 	$(PYTEST) -m "not system and not slow"
 
 # Everything on SQLite, then whatever uses the test database again on PostgreSQL.
