@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from .batches import Batches
 from .differences import differences
-from .importing import chunks_to_store
 from .models import Upload
 from .register.corrections import corrected
+from .register.entries import count_news
 from .report import Report
 from .revisions import Effect, Revisions
 from .statements.source import Progress, Reading, no_progress
@@ -61,9 +62,11 @@ def dry_run(
     preview = Preview(upload)
     preview.report.add_files(readings)
     preview.report.add_refusals(readings)
-    for chunk in chunks_to_store(readings, region, preview.report, progress):
+    batches = Batches(readings, region, preview.report)
+    for chunk in batches.statements(progress):
         revisions = Revisions({statement.edrpou for statement in chunk})
         preview.add(revisions.effect_of(corrected(revisions.merged(chunk), keep=False)))
+    preview.report.counts["registered"] = sum(map(count_news, batches.entries()))
     return preview
 
 

@@ -1,4 +1,4 @@
-"""The one way that a statement becomes an accepted filing."""
+"""The one way that a statement becomes an accepted filing, and stops being one."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,7 @@ from rating_site.bulk import insert_rows
 
 from .models import Filing, Origin, Source, TakenBack, Upload
 from .register.corrections import corrected
-from .register.describing import describe, lock_enterprises
+from .register.describing import describe, lock_enterprises, redescribe
 from .revisions import Effect, Revisions
 from .statements.statement import Statement
 
@@ -59,6 +59,28 @@ def accept(
         known = [*effect.earlier, *changed]
         filings_accepted.send(Filing, changed=changed, known=known, invented=invented)
     return effect
+
+
+def take_back(
+    filings: Sequence[Filing],
+    how: TakenBack,
+    revisions: Revisions,
+    returning: Sequence[Filing] = (),
+) -> None:
+    """Call it in a transaction, with `revisions` read after their enterprises were locked."""
+    now = timezone.now()
+    Filing.objects.filter(pk__in=[filing.pk for filing in filings]).update(
+        is_current=False, taken_back=how, taken_back_at=now, changed_at=now
+    )
+    Filing.objects.filter(pk__in=[filing.pk for filing in returning]).update(
+        is_current=True, changed_at=now
+    )
+    redescribe({filing.enterprise_id for filing in filings})
+    switched = [*(filing for filing in filings if filing.is_current), *returning]
+    for invented in {filing.invented for filing in switched}:
+        changed = [filing.statement() for filing in switched if filing.invented == invented]
+        known = [*revisions.statements.values(), *changed]
+        filings_accepted.send(Filing, changed=changed, known=known, invented=invented)
 
 
 def filings_version() -> tuple[datetime | None, int | None]:

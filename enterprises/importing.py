@@ -1,25 +1,21 @@
 """Stores what was read as accepted filings, a chunk at a time."""
 
-from collections.abc import Iterator, Sequence
-from operator import attrgetter
+from collections.abc import Sequence
 
 from django.utils.translation import gettext_noop as _
 
 from rating_site.jobs.attempt import Attempt
-from rating_site.messages import UserError, excerpt
+from rating_site.messages import UserError
 
+from .batches import Batches
 from .filings import accept
-from .models import Conflict, Enterprise, Settlement, Upload
+from .models import Conflict, Settlement, Upload
 from .reference import learn_sectors
+from .register.entries import take_entries
 from .report import Report
 from .revisions import Clash
-from .statements.collection import collect
-from .statements.identifiers import parse_region
 from .statements.source import Progress, Reading, no_progress
 from .statements.statement import Statement
-
-CHUNK = 4000
-"""Statements in one transaction: short enough that other writers hardly wait."""
 
 
 class Importer:
@@ -33,13 +29,18 @@ class Importer:
         self._sector_names: dict[str, str] = {}
 
     def store(self, readings: Sequence[Reading], progress: Progress = no_progress) -> None:
-        """Their statements and refused rows. `report.add_files` tells of the files themselves."""
+        """Statements, entries and refused rows. `report.add_files` tells of the files."""
         self.report.add_refusals(readings)
         for reading in readings:
             self._sector_names |= reading.sector_names
-        for chunk in chunks_to_store(readings, self.region, self.report, progress):
+        batches = Batches(readings, self.region, self.report)
+        for chunk in batches.statements(progress):
             with self.attempt.transaction():
                 self._store_chunk(chunk)
+        for entries in batches.entries():
+            with self.attempt.transaction():
+                taken = take_entries(entries, self.upload.created_by, self.upload)
+            self.report.counts["registered"] += taken
 
     def _store_chunk(self, chunk: Sequence[Statement]) -> None:
         upload, invented = self.upload, self.attempt.payload.get("invented", False)
@@ -53,40 +54,6 @@ class Importer:
         with self.attempt.transaction():
             learn_sectors(self._sector_names)
             self.attempt.finish(self.report.save_part() if is_part else self.report.save())
-
-
-def checked_region(text: str) -> str:
-    if text and not parse_region(text):
-        raise UserError(_("“{text}” is not a region of Ukraine."), text=excerpt(text))
-    return text and parse_region(text)
-
-
-def chunks_to_store(
-    readings: Sequence[Reading], region: str, report: Report, progress: Progress
-) -> Iterator[Sequence[Statement]]:
-    """An enterprise's years stay together. With a `region`, the others are only counted."""
-    statements, start = collect(readings), 0
-    while start < len(statements):
-        end = start + CHUNK
-        while end < len(statements) and statements[end].edrpou == statements[end - 1].edrpou:
-            end += 1
-        chunk = statements[start:end]
-        kept = _in_region(chunk, region) if region else chunk
-        report.counts["other_regions"] += len(chunk) - len(kept)
-        if kept:
-            yield kept
-        progress(min((start := end) / len(statements), 1))
-
-
-def _in_region(statements: Sequence[Statement], region: str) -> list[Statement]:
-    """One that names no region is where its enterprise's other years, or the register, put it."""
-    homes: dict[str, str | None] = {}
-    if unplaced := [s.edrpou for s in statements if not s.region]:
-        homes = dict(Enterprise.objects.filter(pk__in=unplaced).values_list("pk", "region"))
-        homes |= {
-            s.edrpou: s.region for s in sorted(statements, key=attrgetter("year")) if s.region
-        }
-    return [s for s in statements if (s.region or homes.get(s.edrpou)) == region]
 
 
 def _save_conflicts(upload: Upload, clashes: Sequence[Clash]) -> None:

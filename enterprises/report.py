@@ -71,7 +71,7 @@ class Report:
 
     def add_problems(self, statements: Sequence[Statement]) -> None:
         for s, implausible in zip(statements, plausibility_problems(statements), strict=True):
-            if not (problems := (*s.problems, implausible) if implausible else s.problems):
+            if not (problems := s.problems + s.gaps + ((implausible,) if implausible else ())):
                 continue
             outcome = Outcome.ERROR if s.has_errors else Outcome.WARNING
             self.counts[f"{outcome.value}s"] += 1

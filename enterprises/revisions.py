@@ -57,6 +57,11 @@ class Revisions:
             return 1, None
         return max(self.of[key]) + 1, self.current[key].revision if key in self.current else None
 
+    def last_word(self, key: Key) -> Filing | None:
+        """The current revision, or the one that was withdrawn to leave none."""
+        latest_first = (filing for _number, filing in sorted(self.of[key].items(), reverse=True))
+        return next((f for f in latest_first if f.taken_back != TakenBack.UNDONE), None)
+
     def lineage(self, filing: Filing) -> Iterator[Filing]:
         """The revision, the one that it replaced, and so on."""
         revisions = self.of[filing.enterprise_id, filing.year]
@@ -113,11 +118,8 @@ class Revisions:
 
     def _revival(self, offered: Statement) -> Clash | None:
         """Other figures than were withdrawn are a new filing, and welcome."""
-        revisions = self.of[offered.key]
-        standing = [n for n, filing in revisions.items() if filing.taken_back != TakenBack.UNDONE]
-        if not standing:
+        if not (withdrawn := self.last_word(offered.key)):
             return None
-        withdrawn = revisions[max(standing)]
         is_old = any(bytes(old.current) == offered.current for old in self.lineage(withdrawn))
         return Clash(withdrawn, offered, []) if is_old else None
 

@@ -11,6 +11,7 @@ from .dry_run import dry_run
 from .importing import Importer
 from .models import PREVIEW, Upload
 from .report import Report
+from .undoing import UNDO, undo
 from .uploads import read_stored
 
 BYTES_PER_PART = 16 * 1024**2
@@ -67,3 +68,6 @@ def preview_upload(attempt: Attempt) -> None:
     with attempt.transaction():
         held.update(preview=preview.to_json() | {"layouts": layouts})
         attempt.finish(preview.report.save())
+
+
+job_kind(UNDO, _("Undoing an import"))(undo)

@@ -1,9 +1,10 @@
-"""Keeps uploaded originals safe, and reads them back."""
+"""Takes files in, holds them until they are confirmed, and reads them back."""
 
 import hashlib
 import os
 import tempfile
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -14,11 +15,13 @@ from django.utils.translation import gettext_noop as _
 
 from rating_site.accounts import audit
 from rating_site.accounts.models import User
-from rating_site.disk import INCOMING, remove_leftovers, sync_folders
+from rating_site.disk import INCOMING, remove_leftovers
+from rating_site.faults import is_disk_full
 from rating_site.jobs.models import Job, Status
 from rating_site.jobs.queue import cancel, enqueue
 from rating_site.messages import UserError, excerpt
 
+from . import originals
 from .models import PREVIEW, StoredFile, Upload
 from .statements.readers import read_all
 from .statements.source import Options, Progress, Reading
@@ -27,7 +30,7 @@ from .statements.source import Options, Progress, Reading
 def keep_file(name: str, stream: IO[bytes], answers: Mapping[str, Any] | None = None) -> StoredFile:
     """Put the file safely on disk. Its row is saved by `start_upload`."""
     file = StoredFile(name=excerpt(name, 250), size=0, answers=dict(answers or {}))
-    folder = Path(settings.DATA_DIR) / "uploads"
+    folder = originals.folder()
     digest = hashlib.sha256()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -39,9 +42,7 @@ def keep_file(name: str, stream: IO[bytes], answers: Mapping[str, Any] | None = 
                 target.flush()
                 os.fsync(target.fileno())
             file.sha256 = digest.hexdigest()
-            file.path.parent.mkdir(exist_ok=True)
-            draft.replace(file.path)
-            sync_folders(file.path.parent, folder)
+            originals.place(draft, file.path)
         remove_leftovers(folder)
     except OSError as error:
         template = _("The server could not save “{file}”: {cause}. Nothing was stored.")
@@ -125,6 +126,22 @@ def suppliable_figures(*, stored_methods: bool = True) -> Collection[str]:
     return set(import_string(settings.SUPPLIABLE_FIGURES)(stored_methods=stored_methods))
 
 
+@contextmanager
+def blaming_the_machine(file: StoredFile) -> Iterator[None]:
+    """Fails the job, which can then be tried again. The report would blame the file for good."""
+    try:
+        file.path.open("rb").close()  # A reader takes a file that will not open for a bad one.
+        yield
+    except OSError as error:
+        if is_disk_full(error):
+            raise
+        template = _(
+            "The server could not read “{file}”: {cause}. The file is not at fault. Try again, "
+            "or tell the administrator."
+        )
+        raise UserError(template, file=file.name, cause=error.strerror or str(error)) from error
+
+
 def read_stored(
     files: Iterable[StoredFile], progress: Progress, share: tuple[int, int] | None = None
 ) -> list[Reading]:
@@ -137,6 +154,7 @@ def read_stored(
             progress((start + part * size) / total)
 
         options = Options(figures=figures, share=share, **file.answers)
-        readings += read_all(file.path, options, name=file.name, progress=report)
+        with blaming_the_machine(file):
+            readings += read_all(file.path, options, name=file.name, progress=report)
         done += file.size
     return readings

@@ -9,6 +9,7 @@ from django.utils.translation import gettext, gettext_noop
 
 from enterprises.statements.collection import collect
 from enterprises.statements.readers import read_all
+from enterprises.statements.register.entry import Entry
 from enterprises.statements.source import Options, Reading
 from enterprises.statements.statement import Statement
 from rating_site.commands import Command
@@ -56,6 +57,12 @@ def readings_of(
 def read_files(
     command: Command, options: Mapping[str, Any], figures: Collection[str]
 ) -> list[Statement]:
+    return read_with_entries(command, options, figures)[0]
+
+
+def read_with_entries(
+    command: Command, options: Mapping[str, Any], figures: Collection[str]
+) -> tuple[list[Statement], list[Entry]]:
     """Raises UserError if any file cannot be read, or if none holds a statement."""
     readings = readings_of(command, options, figures)
     for reading in readings:
@@ -73,4 +80,4 @@ def read_files(
         command.tell(f"{place}: {say(message)}")
     if len(remarks) > MAX_SHOWN:
         command.tell(gettext("And {count} more.").format(count=len(remarks) - MAX_SHOWN))
-    return statements
+    return statements, [entry for reading in readings for entry in reading.entries]

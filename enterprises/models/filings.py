@@ -175,6 +175,9 @@ class Filing(models.Model):
     def __str__(self) -> str:
         return f"{self.enterprise_id}, {self.year}"
 
+    def get_absolute_url(self) -> str:
+        return f"/enterprises/{self.enterprise_id}/filings/{self.year}/?revision={self.revision}"
+
     def problems_after(self, last_year: "Filing | None") -> list[Problem]:
         """Its own, then those that show only against the year before."""
         statement, before = self.statement(), last_year.statement() if last_year else None

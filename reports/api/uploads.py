@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
@@ -14,8 +15,9 @@ from enterprises.desk import intake
 from enterprises.desk.permissions import drafts_of, files_of, uploads_of
 from enterprises.desk.transitions import ConflictError
 from enterprises.models import Outcome, ReportLine, StoredFile, Upload
+from enterprises.uploads import confirm_upload, discard_upload
 from rating_site.accounts.access import signed_in
-from rating_site.api.access import ACCOUNTANTS, FILING
+from rating_site.api.access import ACCOUNTANTS, FILING, REVIEWING
 from rating_site.api.endpoint import Endpoint, operation
 from rating_site.api.errors import as_conflict
 from rating_site.api.fields import Body, year_field
@@ -75,13 +77,30 @@ class OneUpload(Endpoint):
             for asked in intake.open_questions(upload=upload)
         ]
         drafts = drafts_of(user=request.user).filter(uploads=upload).values_list("pk", flat=True)
-        return shapes.UploadDetail(**_upload(request, upload), questions=questions, drafts=drafts)
+        return shapes.UploadDetail(
+            **_upload(request, upload), questions=questions, drafts=drafts, preview=upload.preview
+        )
+
+    @operation("discard_upload", REVIEWING, status=204, errors=[409])
+    def delete(self, request: Request, upload_id: int) -> None:
+        """Drops a held upload of your own."""
+        with as_conflict():
+            discard_upload(upload=_own(request, upload_id), user=signed_in(request))
+
+
+class Confirm(Endpoint):
+    @operation("confirm_upload", REVIEWING, Job, status=202, errors=[409])
+    def post(self, request: Request, upload_id: int) -> Job:
+        """Stores a held upload of your own."""
+        with as_conflict():
+            job = confirm_upload(upload=_own(request, upload_id), user=signed_in(request))
+        return job_of(request, job)
 
 
 class Report(Endpoint):
     @operation("read_report", ACCOUNTANTS, shapes.ReportPage, query=ReportQuery)
     def get(self, request: Request, upload_id: int, query: Query) -> shapes.ReportPage:
-        """A line for each unread file, refused row, error, warning and notice."""
+        """A line for each unread file, refused row, changed filing, conflict and problem."""
         lines = get_object_or_404(uploads_of(user=request.user), pk=upload_id).lines.all()
         if "outcome" in query:
             lines = lines.filter(outcome=query["outcome"])
@@ -118,6 +137,13 @@ def _uploads(request: Request) -> QuerySet[Upload]:
     return uploads.select_related("job", "created_by").prefetch_related("files")
 
 
+def _own(request: Request, upload_id: int) -> Upload:
+    upload = get_object_or_404(_uploads(request), pk=upload_id)
+    if not intake.may_answer(upload=upload, user=signed_in(request)):
+        raise PermissionDenied
+    return upload
+
+
 def _file(request: Request, upload_id: int, file_id: int) -> StoredFile:
     return get_object_or_404(files_of(user=request.user), upload_id=upload_id, pk=file_id)
 
@@ -136,6 +162,8 @@ def _upload(request: Request, upload: Upload) -> Data:
         "created_by": upload.created_by.username if upload.created_by else None,
         "job": job_of(request, job) if job else None,
         "counts": result and {name: count for name, count in result.items() if name != "upload"},
+        "held": upload.is_held,
+        "undone_at": upload.undone_at,
         "files": [
             vars(file) | {"url": address(request, "file", upload.pk, file.pk)}
             for file in upload.files.all()

@@ -5,11 +5,12 @@ from typing import Any
 
 from django.utils.translation import gettext, gettext_noop
 
+from enterprises.batches import checked_region
 from enterprises.dry_run import dry_run
-from enterprises.importing import checked_region
 from enterprises.management import files
 from enterprises.management.lines import tell_lines
 from enterprises.models import Outcome, ReportLine, StoredFile
+from enterprises.originals import remove_refused
 from enterprises.uploads import keep_file, start_upload, suppliable_figures
 from rating_site import commands
 from rating_site.jobs.running import run_to_end
@@ -41,7 +42,10 @@ class Command(commands.Command):
         self.sum_up(counts, options["dry_run"])
 
     def store(self, options: dict[str, Any], region: str) -> tuple[Any, list[ReportLine]]:
-        job = start_upload(self.keep(options), user=None, region=region)
+        try:
+            job = start_upload(self.keep(options), user=None, region=region)
+        finally:
+            remove_refused()
         with self.progress(gettext("Importing statements")) as progress:
             counts = run_to_end(job, progress).result or {}
         lines = ReportLine.objects.filter(upload=counts["upload"])

@@ -25,6 +25,9 @@ class Upload(Shape):
     job: Job | None
     counts: dict[str, int] | None = Field(examples=[{"stored": 120, "unchanged": 0, "refused": 2}])
     """Null until the job is done."""
+    held: bool = Field(examples=[False])
+    """A dry run. Its counts and report tell what confirming it would give."""
+    undone_at: datetime | None = Field(examples=[None])
     files: list[File]
     report_url: Url = Field(examples=["https://rating.example/api/v1/uploads/3/report/"])
 
@@ -39,7 +42,73 @@ class Question(Shape):
     message: str
 
 
+class Change(Shape):
+    part: Literal["current", "previous", "supplied", "header"]
+    name: str = Field(examples=["2000"])
+    """A line's code, a supplied figure's id, or a field of the header."""
+    before: float | str | None = Field(examples=[900])
+    after: float | str | None = Field(examples=[950])
+
+
+class YearEffect(Shape):
+    year: Year
+    added: int
+    changed: int
+    unchanged: int
+    conflicts: int
+
+
+class Added(Shape):
+    edrpou: Edrpou
+    name: Name
+    year: Year
+
+
+class Overwritten(Added):
+    changes: list[Change]
+
+
+class RepeatedYear(Shape):
+    year: Year
+    other: Year
+    same: int
+    """How many of the `total` statements have exactly the figures of the `other` year."""
+    total: int
+
+
+class Preview(Shape):
+    years: list[YearEffect]
+    added: list[Added]
+    """The first 50."""
+    overwritten: list[Overwritten]
+    """The first 50. The report names them all, with the outcome `changed`."""
+    repeats: list[RepeatedYear]
+
+
+class Revision(Shape):
+    edrpou: Edrpou
+    year: Year
+    revision: int = Field(examples=[2])
+    is_current: bool
+    taken_back: Literal["undone", "withdrawn"] | None = Field(examples=[None])
+
+
+class Conflict(Shape):
+    id: int
+    filing: Revision
+    """What was corrected or withdrawn by hand."""
+    changes: list[Change]
+    """What taking the file's figures would change."""
+    settlement: Literal["keep", "take"] | None = Field(examples=[None])
+
+
+class ConflictPage(Page[Conflict]):
+    pass
+
+
 class UploadDetail(Upload):
+    preview: Preview | None = Field(examples=[None])
+    """What a held upload would do, once its job is done."""
     questions: list[Question]
     """What must be answered before a file can be read."""
     drafts: list[int]

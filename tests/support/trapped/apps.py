@@ -49,5 +49,5 @@ class Traps(AppConfig):
     name = "tests.support.trapped"
 
     def ready(self):
-        import_module("enterprises.importing").CHUNK = CHUNK
+        import_module("enterprises.batches").CHUNK = CHUNK
         _set_traps(import_module("rating_site.jobs.attempt").Attempt)

@@ -1,4 +1,4 @@
-"""What a held upload would overwrite, in the rows that show any other change."""
+"""For the parts of an upload's page."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +7,16 @@ from django import template
 
 from ..desk.difference import Change, entry_changes, supplied_changes
 from ..desk.entries import Entries, cell_name, written
+from ..models import Upload
+from ..undoing import can_undo
 
 register = template.Library()
+register.filter(can_undo)
+
+
+@register.filter
+def open_conflicts(upload: Upload) -> int:
+    return upload.conflicts.filter(settlement="").count()
 
 
 @register.filter
