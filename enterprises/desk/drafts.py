@@ -132,11 +132,16 @@ def apply_cause(*, draft: Draft, user: User, version: int, key: str) -> Draft:
 
 @transaction.atomic
 def update_base(*, draft: Draft, user: User, version: int) -> Draft:
-    """Take in a newer revision. Where both changed a field, the draft's value stays."""
+    """Take in the current revision. Where both changed a field, the draft's value stays."""
     draft = lock(draft, user, version, LIVE)
     newer = current_filing(draft.edrpou, draft.year)
-    if not newer or newer == draft.base:
+    if newer == draft.base:
         return draft
+    if not newer:
+        draft.base = None
+        return commit(
+            draft, user, "update", _("Made the draft for {edrpou}, {year} a first filing")
+        )
     if draft.is_supplement:
         before = (draft.base and draft.base.supplied) or {}
         draft.supplied = _replay(before, draft.supplied, newer.supplied or {})

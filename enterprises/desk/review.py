@@ -26,6 +26,7 @@ _STALE = _(
     "A newer revision was accepted after this draft was begun. Bring it into the draft first, "
     "so that it is not overwritten."
 )
+_TAKEN_BACK = _("The filing behind this draft was taken back. Open the draft and check it first.")
 _NO_COMMENT = _("Write a comment, so that the accountant knows what to correct.")
 _NEWS = {
     State.ACCEPTED: _("{name}, {year}: accepted."),
@@ -38,7 +39,7 @@ def submit_draft(*, draft: Draft, user: User, version: int) -> Draft:
     draft = lock(draft, user, version, EDITABLE)
     current = current_filing(draft.edrpou, draft.year)
     if is_stale(draft, current):
-        raise ConflictError(_STALE)
+        raise ConflictError(_TAKEN_BACK if draft.base and draft.base.taken_back else _STALE)
     statement = proposed(draft, current)
     if statement.has_errors and not draft.is_supplement:
         raise UserError(
@@ -69,7 +70,7 @@ def accept_draft(*, draft: Draft, user: User, version: int, notify: bool = True)
     )
     current = current_filing(draft.edrpou, draft.year)
     if is_stale(draft, current):
-        raise ConflictError(_STALE)
+        raise ConflictError(_TAKEN_BACK if draft.base and draft.base.taken_back else _STALE)
     invented = current.invented if current else enterprise.origin == Origin.INVENTED
     statement = proposed(draft, current)
     accept([statement], user=user, upload=draft.uploads.first(), whole=True, invented=invented)

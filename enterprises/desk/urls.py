@@ -8,12 +8,17 @@ from .views import (
     invitations,
     objections,
     review,
+    taking_back,
     uploads,
 )
+
+_REVISION = "enterprises/<slug:edrpou>/filings/<int:year>/revisions/<int:revision>"
 
 urlpatterns = [
     path("uploads/", uploads.uploads, name="uploads"),
     path("uploads/<int:upload_id>/", uploads.upload, name="upload"),
+    path("uploads/<int:upload_id>/undo/", taking_back.undo, name="upload-undo"),
+    path("uploads/<int:upload_id>/conflicts/", taking_back.conflicts, name="upload-conflicts"),
     path("uploads/files/<int:file_id>/", uploads.original, name="original"),
     path("uploads/files/<int:file_id>/answer/", uploads.answer, name="answer"),
     path("uploads/templates/<slug:kind>.xlsx", uploads.blank, name="blank"),
@@ -33,4 +38,6 @@ urlpatterns = [
     path("users/invitations/links.csv", invitations.links, name="invitation-links"),
     path("users/<int:user_id>/enterprises/", assignments.assign, name="user-enterprises"),
     path("enterprises/<slug:edrpou>/filings/<int:year>/", filings.filing, name="filing"),
+    path(f"{_REVISION}/restore/", taking_back.restore, name="filing-restore"),
+    path(f"{_REVISION}/withdraw/", taking_back.withdraw, name="filing-withdraw"),
 ]

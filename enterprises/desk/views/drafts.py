@@ -168,7 +168,9 @@ def _context(request: HttpRequest, draft: Draft) -> dict[str, Any]:
         "originals": files_of(user=user).filter(drafts=draft),
         "supplied": supplied_changes(base.supplied if base else {}, statement.supplied),
     }
-    if current and is_stale(draft, current):
+    if not current:
+        context["is_stale"] = is_stale(draft, None)
+    elif is_stale(draft, current):
         newer = supplied_changes(base.supplied if base else {}, current.supplied or {})
         if not draft.is_supplement:
             newer = statement_changes(base or statement, current.statement())

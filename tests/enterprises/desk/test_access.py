@@ -30,6 +30,9 @@ OPEN_FROM = {
     **dict.fromkeys(["collection-remind", "collection-contacts"], "analyst"),
     **dict.fromkeys(["invitations", "invitation-links"], "administrator"),
     **dict.fromkeys(
+        ["upload-undo", "upload-conflicts", "filing-restore", "filing-withdraw"], "analyst"
+    ),
+    **dict.fromkeys(
         ["users", "invitation", "user", "user-link", "user-enterprises", "audit"], "administrator"
     ),
 }
@@ -61,7 +64,7 @@ def path_of(route):
     known = {
         **{"upload_id": Upload.objects.first().pk, "file_id": StoredFile.objects.last().pk},
         **{"draft_id": draft.pk, "user_id": draft.author_id, "edrpou": CODE, "year": 2022},
-        **{"kind": "small", "uidb64": "x", "token": "x"},
+        **{"kind": "small", "revision": 1, "uidb64": "x", "token": "x"},
     }
     return reverse(route.name, kwargs={name: known[name] for name in route.pattern.converters})
 

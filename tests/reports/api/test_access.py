@@ -27,13 +27,15 @@ NEEDS = {
     ("get", "accountant", "read"): """
         uploads upload report file drafts draft collections objections objection
     """,
-    ("get", "analyst", "read"): "collection expected",
+    ("get", "analyst", "read"): "collection expected conflicts",
     ("post", "viewer", "read"): "cancel retry",
     ("post", "accountant", "filings"): """
         uploads answer drafts submit withdraw discard update-base supplements objections
     """,
     ("patch", "accountant", "filings"): "draft",
+    ("delete", "analyst", "filings"): "upload",
     ("post", "analyst", "filings"): """
+        confirm undo settle restore withdraw-filing
         accept return collections remind objection-answer
     """,
     ("post", "analyst", "ratings"): """
