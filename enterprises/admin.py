@@ -19,10 +19,12 @@ from rating_site.accounts.access import signed_in
 from rating_site.language import say
 from rating_site.messages import excerpt
 
-from .models import Enterprise, EuroRate, Filing, Region, Sector
+from .models import Enterprise, EuroRate, Filing, Origin, Region, Sector
+from .register.editing import correct_enterprise
+from .register.forms import checked_kved
 from .search import matching
-from .statements.identifiers import FIRST_YEAR, parse_edrpou, parse_kved
-from .statements.problems import Problem, RefusedError
+from .statements.identifiers import FIRST_YEAR, parse_edrpou
+from .statements.problems import RefusedError
 
 ModelAdmin = admin.ModelAdmin[Any] if TYPE_CHECKING else admin.ModelAdmin
 
@@ -79,23 +81,47 @@ class EnterpriseForm(forms.ModelForm):  # type: ignore[type-arg]
             raise forms.ValidationError(say(error.problem.message)) from error
 
     def clean_kved(self) -> str:
-        text = self.cleaned_data["kved"]
-        if text and not parse_kved(text):
-            raise forms.ValidationError(say(Problem("unknown_sector", {"text": text}).message))
-        return parse_kved(text)
+        return checked_kved(self.cleaned_data["kved"])
+
+    def clean(self) -> None:
+        super().clean()
+        for name in ("name", "kved", "region"):
+            if name in self.changed_data and not (
+                self.cleaned_data.get(name) or name in self.errors
+            ):
+                self.add_error(name, _("A value can be corrected, but not erased."))
 
 
 @admin.register(Enterprise)
 class EnterpriseAdmin(ReferenceAdmin):
     form = EnterpriseForm
     list_display = ["edrpou", "name", "kved", "region"]
-    fields = [*list_display, "origin", "accountants"]
-    readonly_fields = ["origin", "accountants"]
+    fields = [*list_display, "record", "origin", "accountants"]
+    readonly_fields = ["record", "origin", "accountants"]
     list_filter = ["region"]
     list_select_related = ["region"]
     ordering = sortable_by = ["edrpou"]
     search_fields = ["search"]
     search_help_text = _("Name or ЄДРПОУ code")
+
+    @admin.display(description=_("Register record"))
+    def record(self, enterprise: Enterprise) -> str:
+        if not enterprise.pk or enterprise.origin == Origin.PUBLISHED:
+            return "—"
+        path = reverse("register", args=[enterprise.pk])
+        return format_html('<a href="{}">{}</a>', path, _("Open"))
+
+    def has_change_permission(self, request: HttpRequest, obj: Enterprise | None = None) -> bool:
+        is_published = obj is not None and obj.origin == Origin.PUBLISHED
+        return not is_published and super().has_change_permission(request, obj)
+
+    def save_model(self, request: HttpRequest, obj: Model, form: Any, change: bool) -> None:
+        """As a correction for all years, so that it reaches ratings and outlasts imports."""
+        if not change:
+            super().save_model(request, Enterprise(obj.pk), form, change)
+        if texts := {name: form.data[name] for name in form.changed_data if name != "edrpou"}:
+            enterprise = Enterprise.objects.get(pk=obj.pk)
+            correct_enterprise(enterprise=enterprise, texts=texts, user=signed_in(request))
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Enterprise], search_term: str

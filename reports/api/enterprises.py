@@ -30,7 +30,7 @@ from scoring.visibility import listed_ratings, visible_keys
 
 from .answers import address, basis_of, show_listed
 from .changes import ChangesQuery, editions_changed_at, paged_as_of, with_as_of
-from .filings import Filings, visible_enterprise  # noqa: F401
+from .filings import visible_enterprise
 from .runs import Query
 from .score_rows import score_fields
 from .shapes import enterprises as shapes

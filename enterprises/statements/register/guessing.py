@@ -92,7 +92,8 @@ def guess_type(name: str, kved: str) -> str:
     if form.start() and kved.startswith("94"):
         return NONPROFIT
     if form.lastgroup == PRIVATE:
-        return STATE if _STATE_HOLDING.search(words) else PRIVATE
+        is_limited = form[0].startswith(("ТОВ", "ТЗОВ", "ОБМЕЖ"))
+        return STATE if _STATE_HOLDING.search(words) and not is_limited else PRIVATE
     if _SERVICE.search(words) or kved.startswith(_PUBLIC_SERVICES):
         return NONPROFIT
     # ДП stands for a subsidiary as well as for a state enterprise.
