@@ -1,10 +1,11 @@
 """Reads a file of any supported format, which is told from its content."""
 
+import errno
 import gc
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
 from zipfile import ZipFile
@@ -23,12 +24,14 @@ from ..source import (
 )
 from . import archive, formats
 from .members import settle_members
+from .pdf import read_pdf
 from .signature import signed_content
 from .workbook import read_workbook
 
 __all__ = ["MAX_FILE_BYTES", "Options", "Reading", "read_all", "read_file"]
 
 MAX_FILE_BYTES = 2 * 1024**3
+_MACHINE_FAULTS = (errno.EMFILE, errno.ENFILE, errno.ENOMEM, errno.EIO)
 
 
 def read_all(
@@ -40,11 +43,12 @@ def read_all(
 ) -> list[Reading]:
     """One reading for a plain file, and one for each member of a ZIP archive.
 
-    What cannot be read gives a reading that holds only the `error` that says why.
+    What cannot be read gives a reading that holds only the `error` that says why. A fault of
+    the machine, such as a full disk, is not the file's: it raises OSError.
     """
     name = name or Path(path).name
     try:
-        with Path(path).open("rb") as stream, _collector_paused():
+        with _open(Path(path)) as stream, _collector_paused():
             size = stream.seek(0, 2)
             if size > MAX_FILE_BYTES:
                 raise UnreadableError(
@@ -54,9 +58,16 @@ def read_all(
             return upload.read(stream, name, progress, depth=0)
     except UnreadableError as error:
         return [Reading(name, error=_without_frames(error))]
+
+
+def _open(path: Path) -> BinaryIO:
+    try:
+        return path.open("rb")
     except OSError as error:
-        failure = UnreadableError(_("The file cannot be opened: {cause}."), cause=error.strerror)
-        return [Reading(name, error=failure)]
+        if error.errno in _MACHINE_FAULTS:
+            raise
+        template = _("The file cannot be opened: {cause}.")
+        raise UnreadableError(template, cause=error.strerror) from error
 
 
 def read_file(
@@ -80,6 +91,8 @@ def read_file(
                 return Reading(name, error=QuestionError(reading.error.asks, template, **params))
             return Reading(name, error=UnreadableError(template, **params))
         whole.refusals += reading.refusals
+        whole.entries += reading.entries
+        whole.layouts += reading.layouts
         whole.sector_names |= reading.sector_names
         for notice in reading.notices:
             whole.notify(notice)
@@ -102,14 +115,20 @@ def _collector_paused() -> Iterator[None]:
 class _Upload:
     options: Options
     allowance: archive.Allowance
+    pdfs: set[str] = field(default_factory=set)
 
     def read(self, stream: BinaryIO, name: str, progress: Progress, depth: int) -> list[Reading]:
         stream.seek(0)
-        start = stream.read(8)
+        start = stream.read(16)
         formats.refuse_known_strangers(start)
         reading = Reading(name)
-        if start.startswith(archive.ZIP_SIGNATURES):
+        if formats.is_pdf(start):
+            self.pdfs.add(name)
+            read_pdf(stream, reading, self.options)
+        elif start.startswith(archive.ZIP_SIGNATURES):
             package = archive.open_zip(stream)
+            if archive.is_document(package):
+                raise AttachmentError(formats.DOCUMENT)
             self.allowance.admit(package)
             if not archive.is_workbook(package):
                 return self._read_members(package, name, progress, depth)
@@ -132,8 +151,6 @@ class _Upload:
         self, package: ZipFile, name: str, progress: Progress, depth: int
     ) -> list[Reading]:
         archive.check_nesting(depth)
-        if "word/document.xml" in package.namelist():
-            raise AttachmentError(formats.DOCUMENT)
         members = archive.members(package)
         if not members:
             raise UnreadableError(_("The archive holds no files."))
@@ -151,7 +168,7 @@ class _Upload:
                 readings.append(Reading(inner_name, error=_without_frames(error)))
             done += member.file_size
             progress(done / total)
-        return settle_members(readings)
+        return settle_members(readings, self.pdfs)
 
 
 def _part_of_progress(progress: Progress, start: float, width: float) -> Progress:

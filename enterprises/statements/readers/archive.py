@@ -1,6 +1,7 @@
 """ZIP archives and compressed files, unpacked within limits."""
 
 import bz2
+import errno
 import gzip
 import io
 import lzma
@@ -33,7 +34,7 @@ _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _JUNK = {"thumbs.db", "desktop.ini", "mimetype"}
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError),
-    *(NotImplementedError, ValueError, OverflowError),
+    *(RuntimeError, ValueError, OverflowError),
 )
 _UTF8_NAMES, _ENCRYPTED = 0x800, 0x1
 
@@ -85,6 +86,9 @@ def _unpacking() -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
+        # The decompressors' own errors have no number, and a bad offset gives EINVAL.
+        if getattr(error, "errno", None) not in (None, errno.EINVAL):
+            raise
         raise UnreadableError(
             _("The archive or workbook is damaged or cut short. Save it again.")
         ) from error
@@ -98,6 +102,15 @@ def open_zip(stream: BinaryIO) -> zipfile.ZipFile:
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     names = set(archive.namelist())
     return bool(names & _WORKBOOK_PARTS) and bool(names & {"[Content_Types].xml", "mimetype"})
+
+
+def is_document(archive: zipfile.ZipFile) -> bool:
+    """A text or a presentation, from Word, PowerPoint or LibreOffice."""
+    names = set(archive.namelist())
+    if {"mimetype", "content.xml"} <= names:
+        with _unpacking(), archive.open("mimetype") as kind:
+            return b"spreadsheet" not in kind.read(100)
+    return bool(names & {"word/document.xml", "ppt/presentation.xml"})
 
 
 def members(archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:

@@ -12,21 +12,18 @@ from ..source import AttachmentError, Options, Progress, Reading, UnreadableErro
 from .declar import read_declar
 from .delimited import delimited_rows
 from .markup import html_rows, xml_sheets
+from .pdf import SCAN
 from .securities import is_securities_report, read_securities
 from .tables import read_sheets
 from .text import detect_encoding, opening_text
-from .workbook import read_workbook
+from .workbook import MAX_WORKBOOK_BYTES, read_workbook
 from .xml import local_name, parse_xml
 
-_PICTURE = _(
-    "This is a PDF or a scan, whose figures cannot be read reliably. Send the XML file that was "
-    "filed with the state, or a table."
-)
 _OTHER_ARCHIVE = _("Only ZIP archives are read. Unpack this one, or pack the files as ZIP.")
 DOCUMENT = _("This is a text document. Send the XML file that was filed, or a table.")
 _ATTACHMENTS = {
-    **dict.fromkeys((b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"AT&TFORM"), _PICTURE),
-    **dict.fromkeys((b"II*\x00", b"MM\x00*", b"RIFF"), _PICTURE),
+    **dict.fromkeys((b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"AT&TFORM"), SCAN),
+    **dict.fromkeys((b"II*\x00", b"MM\x00*", b"RIFF"), SCAN),
     b"{\\rtf": DOCUMENT,
 }
 _OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -42,6 +39,21 @@ def refuse_known_strangers(start: bytes) -> None:
             raise AttachmentError(reason)
 
 
+def is_pdf(start: bytes) -> bool:
+    return start.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"%PDF")
+
+
+def _is_word_97(stream: BinaryIO) -> bool:
+    """It has a workbook's container, and names its main stream otherwise."""
+    stream.seek(0)
+    content = stream.read(MAX_WORKBOOK_BYTES)
+    word, slides, book = (
+        f"{name}\0".encode("utf-16-le") in content
+        for name in ("WordDocument", "PowerPoint Document", "Workbook")
+    )
+    return (word or slides) and not book
+
+
 def is_office_file(start: bytes) -> bool:
     return start.startswith(_OFFICE_SIGNATURE)
 
@@ -49,12 +61,14 @@ def is_office_file(start: bytes) -> bool:
 def read_document(stream: BinaryIO, reading: Reading, options: Options, progress: Progress) -> None:
     stream.seek(0)
     if is_office_file(stream.read(8)):
+        if _is_word_97(stream):
+            raise AttachmentError(DOCUMENT)
         read_workbook(stream, reading, options, progress)
         return
     encoding = detect_encoding(stream)
     opening = opening_text(stream, encoding).lstrip()
     if not opening:
-        raise UnreadableError(_("The file is empty."))
+        raise AttachmentError(_("The file is empty."))
     if not opening.startswith("<"):
         read_sheets([("", delimited_rows(stream, encoding, progress))], reading, options)
     elif (tag := _FIRST_TAG.search(opening)) and _HTML_TAGS.fullmatch(tag[1]):
@@ -73,7 +87,7 @@ def _read_xml(root: Element, reading: Reading, options: Options) -> None:
     if is_securities_report(root):
         read_securities(root, whole, options)
     elif not filings:
-        raise UnreadableError(
+        raise AttachmentError(
             _("This XML is not a financial statement: its root is “{tag}”, not DECLAR."),
             tag=excerpt(local_name(root.tag)),
         )

@@ -25,14 +25,16 @@ class PartialStatement:
     columns: tuple[dict[int, str], dict[int, str]] = field(default_factory=lambda: ({}, {}))
     """Texts by line: this year's, then last year's."""
 
-    def put(self, code: int, previous: bool, text: str) -> None:
+    def put(
+        self, code: int, previous: bool, text: str, address: tuple[str, str, int] = ("", "", 0)
+    ) -> None:
         line = stored_line(code) or code % FIRST_RECODED
         if not text.strip() or line in ADJUSTMENTS:
             return
         first = self.columns[previous].setdefault(code, text)
         if first != text and not _same_number(first, text):
             params = {"line": line, "first": excerpt(first), "second": excerpt(text)}
-            self.flag(Problem("line_repeated", params))
+            self.flag(Problem("line_repeated", params).at(*address))
 
     def flag(self, problem: Problem) -> None:
         if len(self.head.problems) < _MAX_PROBLEMS:

@@ -2,46 +2,62 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
-from rating_site.messages import Message
 from rating_site.messages import gettext_noop as _
 
-from ..assembly import Head
-from ..catalogue import BALANCE, CASH_FLOW, COMPUTED, RESULTS, Kind
-from ..indirect import flow_line
-from ..legacy import old_line
-from ..numbers import Notation
-from ..problems import Problem
-from ..recoding import form_of_cell
+from ..catalogue import LINES
 from ..source import Options, Reading, UnreadableError
-from .captions import scale_in
-from .headers import Role, Row
-from .partial import PartialStatement, assemble_partials
-from .print_header import FormHeader
-from .print_table import Column, Table, tables_in
-from .questions import given_code, given_year
+from .captions import Period, period_in
+from .cells import Row
+from .headers import folded
+from .print_header import FormHeader, bare_period, is_title, names_form
+from .print_lines import FormLine, Place, is_amount
+from .print_statements import PrintedStatements
+from .print_table import Table, heading_period, tables_in
 
 MAX_FORM_ROWS = 100_000
-_CODE = re.compile(r"'?0?([0-9]{2,4})(?:[.,]0+)?\*?")
-_MISTYPED_CODE = re.compile(r"(?=(?:\D*\d){3})[\w .,]{3,6}")
-_OTHER_FORMS = Message(_("Forms 4 to 6, and form 3 from before 2013, are not needed: skipped."))
+_CODE = re.compile(r"'?0?([0-9]{2,4})(?:[.,]0+)?[*¹²³]?")
+_DATED_ROW = re.compile(r"(?:станом |дані |звіт )?(?:на|за|for|as at) |фінансов\w+ звіт|консолід")
+
+
+@dataclass
+class _OpenTable:
+    table: Table
+    header: FormHeader | None = None
+    lines: list[FormLine] = field(default_factory=list)
 
 
 class PrintForms:
-    def __init__(self, reading: Reading, options: Options) -> None:
-        self._reading, self._options = reading, options
-        self._drafts: dict[tuple[str, str, str], PartialStatement] = {}
-        self._header = FormHeader()
-        self._next_header: FormHeader | None = None
-        self._tables: list[Table] = []
-        self._rows = self._lines = 0
+    """Parts the rows of headers from those of tables, and gives each line its header."""
 
-    def read_sheet(self, rows: Iterable[Row]) -> bool:
+    def __init__(self, reading: Reading, options: Options) -> None:
+        self._statements = PrintedStatements(reading, options)
+        self._header = FormHeader()
+        self._above: list[list[str]] = []
+        """The header's rows that no line has followed yet."""
+        self._open: list[_OpenTable] = []
+        self._tables: list[_OpenTable] = []
+        self._sheet_period: Period | None = None
+        self._has_ended = False
+        """A title or a field has come since the open tables' last line."""
+        self._rows = 0
+
+    def read_sheet(self, rows: Iterable[Row], name: str = "") -> bool:
         """Say whether the sheet had any line of a form."""
-        lines_before = self._lines
-        self._tables = []
-        for number, cells in rows:
+        self._sheet_period = _period_of_sheet(name)
+        return self._read((Place(number, name), cells) for number, cells in rows)
+
+    def read_pages(self, rows: Iterable[tuple[int, list[str]]]) -> bool:
+        """The same for a PDF, whose rows come with their page's number."""
+        return self._read((Place(at, page=page), cells) for at, (page, cells) in enumerate(rows))
+
+    def finish(self) -> None:
+        self._statements.finish()
+
+    def _read(self, rows: Iterable[tuple[Place, list[str]]]) -> bool:
+        self._open, self._tables = [], []
+        for place, cells in rows:
             if not any(map(str.strip, cells)):
                 continue
             self._rows += 1
@@ -49,128 +65,105 @@ class PrintForms:
                 raise UnreadableError(
                     _("The print forms have more than {limit} rows."), limit=float(MAX_FORM_ROWS)
                 )
-            self._read_row(number, cells)
-        return self._lines > lines_before
+            self._read_row(place, cells)
+        tables = [own for own in self._tables if any(line.code for line in own.lines)]
+        if tables:
+            self._take_footer(tables)
+        else:
+            self._keep_cover()
+        found = [self._statements.add_table(own.table, own.lines) for own in tables]
+        return any(found)
 
-    def finish(self) -> None:
-        partials = [partial for partial in self._drafts.values() if partial.filled_forms()]
-        if self._lines and not partials and not self._reading.notices:
-            raise UnreadableError(_("The form has no figures. Fill it in and send it again."))
-        for partial in partials:
-            is_short = partial.head.kind in (Kind.SMALL, Kind.MICRO)
-            forms = {*partial.filled_forms(), *(partial.head.forms if is_short else "")}
-            partial.head.forms = "".join(sorted(forms))
-        assemble_partials(self._reading, partials, Notation.with_decimal(self._options.decimal))
-
-    def _read_row(self, number: int, cells: list[str]) -> None:
+    def _read_row(self, place: Place, cells: list[str]) -> None:
         if tables := tables_in(cells):
-            self._tables = tables
-            if scale := scale_in(" ".join(cells)):
-                self._next_header = replace(self._next_header or FormHeader(), scale=scale)
+            self._open = [_OpenTable(table) for table in tables]
+            self._tables += self._open
+            self._above += [[cell] for cell in cells[: tables[0].code]]
+            self._has_ended = False
             return
-        if sum(table.refine(cells) for table in self._tables):
+        if sum(own.table.refine(cells) for own in self._open if not own.header):
             return
-        header = self._next_header or FormHeader()
-        coded = [(t, int(m[1])) for t in self._tables if (m := _CODE.fullmatch(t.code_in(cells)))]
-        # A title's year or a headcount may stand in the column of codes.
-        is_title = not coded or len("".join(cells[: coded[0][0].code]).strip()) < 5
-        has_fields = header.take_fields(cells)
-        if has_fields and not re.search(r"форма|form", " ".join(cells), re.IGNORECASE):
-            self._next_header = header
-        elif is_title and (header.take_title(cells) or not coded):
-            self._next_header = header
-            self._flag_mistyped(number, cells)
-        elif not has_fields:
-            for table, code in coded:
-                self._read_line(number, table, code, cells)
-
-    def _flag_mistyped(self, number: int, cells: list[str]) -> None:
-        for table in self._tables:
-            code = table.code_in(cells)
-            if table.has_lines and _MISTYPED_CODE.fullmatch(code) and not _CODE.fullmatch(code):
-                for column, text in table.amounts_in(cells):
-                    if re.search(r"[1-9]", text):
-                        partial, _previous = self._place(number, table, column, BALANCE)
-                        partial.flag(Problem("unreadable_row", {"row": number}))
-                        return
-
-    def _read_line(self, number: int, table: Table, code: int, cells: list[str]) -> None:
-        if self._next_header:
-            self._header, self._next_header = self._next_header.after(self._header), None
-        table.has_lines = True
-        self._lines += 1
-        by_dates = any(column.role in (Role.OPENING, Role.CLOSING) for column in table.columns)
-        if code < 1000:
-            form = self._old_form(table, by_dates)
-            code = old_line(form, code) if form in (BALANCE, RESULTS) else 0
-        if not code or form_of_cell(code) > CASH_FLOW:
-            self._reading.notify(_OTHER_FORMS)
+        if _numbers_columns(cells):
             return
-        form, amounts = form_of_cell(code), table.amounts_in(cells)
-        if not amounts or (by_dates and form != BALANCE):
-            raise UnreadableError(
-                _(
-                    "In row {row}, the headings above do not say which column is for which year. "
-                    "Keep the form's own headings."
-                ),
-                row=number,
-            )
-        for column, text in amounts:
-            # An untouched template has only its totals' formulas.
-            if code in COMPUTED and (text == "0" or text.startswith("=")):
-                text = ""
-            if text or self._drafts:
-                partial, previous = self._place(number, table, column, form)
-                if str(form) not in partial.head.forms:
-                    partial.head.forms += str(form)
-                is_flow = column.outflow is not None and form == CASH_FLOW
-                line = flow_line(code, outflow=bool(column.outflow)) if is_flow else code
-                partial.put(line, previous, text)
+        lines = [self._line(place, own.table, cells) for own in self._open]
+        if _is_header_row(cells, lines):
+            self._above.append(cells)
+            self._has_ended = any(own.header for own in self._open)
+            return
+        if any(line.code for line in lines):
+            self._take_header()
+        elif self._has_ended or not any(line.amounts for line in lines):
+            self._above.append(cells)
+            return
+        for own, line in zip(self._open, lines, strict=True):
+            if line.code or line.amounts:
+                own.lines.append(replace(line, header=own.header or self._header))
 
-    def _old_form(self, table: Table, by_dates: bool) -> int:
-        """Three-digit codes repeat between forms, so the title or the headings must tell."""
-        titled = self._header.form
-        if titled and titled > RESULTS:
-            return titled
-        if by_dates:
-            return BALANCE
-        if any(column.role is Role.THIS_YEAR for column in table.columns) and titled is None:
-            return RESULTS
-        if titled is None:
-            raise UnreadableError(
-                _("Three-digit lines repeat between forms. Keep each form's title above it.")
-            )
-        by_periods = {Role.THIS_YEAR, Role.LAST_YEAR} <= {c.role for c in table.columns}
-        return RESULTS if by_periods else titled
+    def _line(self, place: Place, table: Table, cells: list[str]) -> FormLine:
+        written = table.code_in(cells)
+        code = int(match[1]) if (match := _CODE.fullmatch(written)) else None
+        unit = "".join(cells[table.unit : table.unit + 1]) if table.unit is not None else ""
+        label, texts = table.label_in(cells), table.texts_in(cells)
+        pairs = zip(table.columns, texts, strict=False)
+        amounts = [text for column, text in pairs if column.holds_amounts and text]
+        merged = table.is_code_merged_down(cells)
+        return FormLine(place, self._header, label, code, texts, amounts, written, merged, unit)
 
-    def _place(
-        self, number: int, table: Table, column: Column, form: int
-    ) -> tuple[PartialStatement, bool]:
-        """The statement that a column belongs to, and whether it is that one's last year."""
-        period = self._header.period
-        year, annual = (period.year, period.annual) if period else (None, True)
-        previous = column.role is not None and column.role.is_previous(form)
-        if column.year:
-            years = sorted({other.year for other in table.columns if other.year})
-            previous = years == [column.year, column.year + 1]
-            year = column.year + previous
-            # A stamp with the day of filing says less than the column's own date.
-            annual = all(other.annual for other in table.columns)
-        return self._draft(number, year, annual), previous
+    def _take_header(self) -> None:
+        """The rows since the last line are the header of the lines that follow."""
+        is_within = all(own.header for own in self._open)
+        rows, self._above = self._above, []
+        if is_within and not self._has_ended:
+            return  # They were sections' names and remarks.
+        self._has_ended = False
+        own = FormHeader.of(rows)
+        if self._sheet_period and not (own.period or "year" in own.fields):
+            own.period = self._sheet_period
+        self._sheet_period = None
+        self._header = own.after(self._header)
+        ends = [each.table.start for each in self._open[1:]]
+        for each, end in zip(self._open, [*ends, None], strict=True):
+            # Tables that stand side by side may each have a title.
+            beside = FormHeader.of(cells[each.table.start : end] for cells in rows if ends)
+            each.header = beside.after(self._header) if beside.is_titled else self._header
 
-    def _draft(self, number: int, year: int | None, annual: bool) -> PartialStatement:
-        header = self._header
-        refusal = "consolidated" if header.consolidated else "" if annual else "not_annual"
-        code = header.fields.get("edrpou") or ("" if refusal else given_code(self._options))
-        year_text = str(year) if year or refusal else given_year(self._options)
-        head = Head(code, year_text, forms="", row=number, scale=header.scale or 1, refusal=refusal)
-        partial = self._drafts.setdefault(
-            (code.lstrip("0"), year_text, refusal), PartialStatement(head)
+    def _take_footer(self, tables: list[_OpenTable]) -> None:
+        """A note under the tables may be all that names their unit."""
+        footer, self._above = FormHeader.of(self._above), []
+        for line in (line for own in tables for line in own.lines):
+            if line.header.is_foreign is None:
+                line.header.scale, line.header.is_foreign = footer.scale, footer.is_foreign
+
+    def _keep_cover(self) -> None:
+        """A sheet with no table speaks for the forms only if it names the enterprise."""
+        if not FormHeader.of(self._above).fields.keys() & {"edrpou", "name"}:
+            self._above = []
+
+
+def _is_header_row(cells: list[str], lines: list[FormLine]) -> bool:
+    """A title's year or a headcount may stand in the column of codes."""
+    text = folded(" ".join(cells))
+    coded = [line for line in lines if line.code]
+    has_amounts = any(is_amount(text) for line in lines for text in line.amounts)
+    if any(line.code in LINES and len(line.label) >= 5 for line in coded) and has_amounts:
+        return bool(
+            re.search(r"кількість працівн|чисельність|дата \(|^(?:баланс|звіт).* (?:на|за) ", text)
         )
-        if partial.head.scale != head.scale:
-            raise UnreadableError(_("The forms in the file give their amounts in different units."))
-        for name in ("name", "kved", "employees"):
-            setattr(partial.head, name, getattr(partial.head, name) or header.fields.get(name, ""))
-        partial.head.region = partial.head.region or header.region
-        partial.head.kind = partial.head.kind or header.kind or ""
-        return partial
+    if FormHeader().take_fields(cells):
+        return True
+    if coded and len(coded[0].label) >= 5 and not is_title(text):
+        return False
+    if is_title(text) or _DATED_ROW.match(text) or names_form(cells):
+        return bool(period_in(text) or "форма" in text) or not (has_amounts or coded)
+    return bare_period(text) is not None and not any(line.code in LINES for line in coded)
+
+
+def _numbers_columns(cells: list[str]) -> bool:
+    digits = [cell.strip().removesuffix(".0") for cell in cells if cell.strip()]
+    return len(digits) > 2 and digits == [str(number + 1) for number in range(len(digits))]
+
+
+def _period_of_sheet(name: str) -> Period | None:
+    """From names such as “2022”, “Баланс 2022” and “Ф2 9 міс 2022”."""
+    years = re.findall(r"(?<![0-9])20[0-9]{2}(?![0-9])", name)
+    return heading_period(folded(name)) or Period(int(years[0])) if len(years) == 1 else None

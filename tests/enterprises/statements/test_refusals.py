@@ -14,9 +14,9 @@ FILING = declar("S01002", {"A2000": 5})
 ENTITIES = b'<!DOCTYPE DECLAR [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><DECLAR>&b;</DECLAR>'
 UNREADABLE = {
     "is empty": b" \n",
-    "PDF or a scan": b"%PDF-1.7\n",
-    "or a scan, whose": b"\xff\xd8\xff\xe0",
-    "Send the XML file that was filed with": as_zip({"scan.png": b"\x89PNG"}),
+    "PDF is damaged": b"%PDF-1.7\n",
+    "scan or a picture": b"\xff\xd8\xff\xe0",
+    "export them as PDF": as_zip({"scan.png": b"\x89PNG"}),
     "text document": as_zip({"word/document.xml": "<a/>"}),
     "Only ZIP": b"Rar!\x1a\x07",
     "holds no files": as_zip({}),
