@@ -52,6 +52,7 @@ _AMOUNT_LINES = ~_IS_PER_SHARE[CODES]
 _FORMS, _TOTALS = (BALANCE, RESULTS, CASH_FLOW), sorted(COMPUTED)
 _FORM_PLACES = np.where(_POSITIONS[_STORED] >= 0, _STORED // 1000 - BALANCE, -1)
 _KINDS = tuple(Kind)
+_CONVERSIONS = {0.001: "in_hryvnias", 1000: "in_millions", 1e6: "in_billions"}
 _OLD_LINES = Message(_("The three-digit lines used before 2013 were carried over to today's."))
 
 
@@ -82,7 +83,7 @@ def assemble(reading: Reading, heads: Sequence[Head], cells: Cells, notation: No
     columns = _columns(len(heads), cells, amounts)
     heads = _recode(reading, heads, cells, amounts, columns, problems)
     _rescale(heads, columns, problems)
-    statements = [start_statement(reading, head) for head in heads]
+    statements = [start_statement(reading, head, notation) for head in heads]
     kinds = _kinds(heads, statements, columns[0])
     _unbracket_short_form_tax(columns, kinds, cells, amounts)
     givens = _givens(heads, cells, amounts, columns)
@@ -115,12 +116,15 @@ def _cell_problems(heads: Sequence[Head], cells: Cells, amounts: Amounts) -> Pro
     for cell, code in faults.items():
         filed, text = int(cells.codes[cell]), cells.texts[cell]
         line = stored_line(filed) or filed % FIRST_RECODED
-        if line in COMPUTED and text.startswith("="):
-            continue  # A total's formula that was saved with no result: it is computed here.
+        index = int(cells.heads[cell])
         problem = Problem(
             "unknown_line" if unknown[cell] else code, {"line": line, "text": excerpt(text)}
         )
-        index = int(cells.heads[cell])
+        if line in COMPUTED and text.startswith("="):
+            # It is computed here. A form has all of a total's items; a table may lack some.
+            if heads[index].cells is None:
+                continue
+            problem = Problem("total_not_calculated", {"line": line})
         if address := heads[index].address:
             problem = problem.at(*address(heads[index], filed, bool(cells.previous[cell])))
         problems[index].append(problem)
@@ -180,7 +184,7 @@ def _rescale(heads: Sequence[Head], columns: Floats, problems: Problems) -> None
         if head.scale != 1:
             amounts = columns[:, index]
             amounts[:, _AMOUNT_LINES] = np.round(amounts[:, _AMOUNT_LINES] * head.scale, 6)
-            problems[index].append(Problem("in_hryvnias" if head.scale < 1 else "in_millions"))
+            problems[index].append(Problem(_CONVERSIONS[head.scale]))
 
 
 def _kinds(

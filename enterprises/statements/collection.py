@@ -4,27 +4,60 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
+from .catalogue import COMPUTED
 from .continuity import continuity_problems
+from .given import Cell, whole_column
 from .identifiers import part_of
-from .problems import Problem
+from .packing import unpack
+from .problems import CELL_FAULTS, Problem
+from .register.new_sectors import settle_sectors
 from .source import Reading, Refusal
-from .statement import Statement, merge, merge_all
+from .statement import Statement, merge_all
 
 
 def refuse_repeats(reading: Reading) -> None:
     """Where one file gives an enterprise's year twice with other figures, keep the first."""
     first: dict[tuple[str, int], Statement] = {}
+    more: dict[tuple[str, int], list[Statement]] = defaultdict(list)
     for statement in reading.statements:
-        earlier = first.setdefault(statement.key, statement)
-        if earlier is statement or earlier == statement:
+        earlier = first.setdefault(key := (statement.edrpou, statement.year), statement)
+        if earlier is statement or statement in (taken := [earlier, *more[key]]):
             continue
-        if set(earlier.forms) & set(statement.forms):
-            problem = Problem("repeated", {"row": earlier.row})
+        if rival := next((other for other in taken if _contradict(other, statement)), None):
+            problem = Problem("repeated", {"row": rival.row})
+            if rival.sheet != statement.sheet:
+                problem = Problem("repeated_elsewhere", {"row": rival.row, "other": rival.sheet})
+            problem = problem.at(statement.sheet)
             reading.refusals.append(Refusal(statement.file, statement.row, statement.name, problem))
         else:
-            first[statement.key] = merge(earlier, statement)
+            more[key].append(statement)
+    first |= _merge_in_turn([s for key, rest in more.items() for s in (first[key], *rest)])
     reading.statements = list(first.values())
     reading.refusals.sort(key=lambda refusal: refusal.row or 0)
+
+
+def _contradict(first: Statement, second: Statement) -> bool:
+    """Tables may share a statement's lines out among them, and may agree on some."""
+    if any(first.supplied.get(name, said) != said for name, said in second.supplied.items()):
+        return True
+    if not (first.given or second.given):
+        return bool(set(first.forms) & set(second.forms))
+    ours, theirs = _said(first), _said(second)
+    shared = ours.keys() & theirs.keys()
+    if shared and first.given == second.given:
+        return True
+    faulty = {p.line for p in (*first.problems, *second.problems) if p.code in CELL_FAULTS}
+    return any(ours[cell] != theirs[cell] or cell[0] in faulty for cell in shared)
+
+
+def _said(statement: Statement) -> dict[Cell, float]:
+    """What it gives for each line that it speaks of. Computed totals are not among them."""
+    columns = unpack(statement.current), unpack(statement.previous)
+    if given := statement.given:
+        cells = {cell for cell in given.cells if cell[0] not in COMPUTED} | given.totals
+    else:
+        cells = {cell for form in statement.forms for cell in whole_column(int(form), False)}
+    return {(line, old): columns[old].get(line, 0) for line, old in cells}
 
 
 def add_share(reading: Reading, whole: Reading, share: tuple[int, int] | None) -> None:
@@ -42,7 +75,9 @@ def add_share(reading: Reading, whole: Reading, share: tuple[int, int] | None) -
 def collect(readings: Iterable[Reading]) -> list[Statement]:
     """One statement for each enterprise and year, in that order. A later file corrects."""
     merged = _merge_in_turn([s for reading in readings for s in reading.statements])
-    return [merged[key] for key in sorted(merged)]
+    statements = [merged[key] for key in sorted(merged)]
+    settle_sectors(statements)
+    return statements
 
 
 def _merge_in_turn(statements: Sequence[Statement]) -> dict[tuple[str, int], Statement]:
@@ -59,6 +94,7 @@ def _merge_in_turn(statements: Sequence[Statement]) -> dict[tuple[str, int], Sta
 
 def fill_gaps(statements: Sequence[Statement]) -> None:
     """Give a statement with no region or sector those of the enterprise's latest that has them."""
+    settle_sectors(statements)
     gaps = {s.edrpou for s in statements if not (s.region and s.kved)}
     affected = sorted((s for s in statements if s.edrpou in gaps), key=lambda s: s.year)
     regions = {s.edrpou: s.region for s in affected if s.region}

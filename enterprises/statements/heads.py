@@ -1,5 +1,6 @@
 """A statement's header fields, from the texts in a file to checked values."""
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -11,9 +12,10 @@ from . import identifiers
 from .catalogue import Kind
 from .given import Cell
 from .names import clean_name
-from .numbers import Notation
+from .numbers import Notation, is_nil
 from .old_sectors import old_sector
 from .problems import Problem, RefusedError
+from .register.new_sectors import new_sector
 from .source import Reading, Refusal
 from .statement import NOTHING_SUPPLIED, Statement
 
@@ -24,7 +26,11 @@ _TERMS = {
     **{"низький": "low", "середній": "medium", "високий": "high"},
 }
 _FRACTIONS = Notation({",", "."})
-_HEADCOUNTS = Notation(thousands={",", "."})
+_PLAIN_HEADCOUNTS: dict[str, tuple[float | None, tuple[Problem, ...]]] = {
+    "": (None, ()),
+    **{str(count): (float(count) or None, ()) for count in range(1000)},
+}
+_NO_FIGURE = {"n/a", "na", "nan", "none", "н/д", "н.д.", "немає", "немає даних"}
 # An enterprise's years stand together in a table, and then share one string.
 _clean_name = lru_cache(maxsize=64)(clean_name)
 
@@ -52,11 +58,16 @@ class Head:
     cells: frozenset[Cell] | None = None
     """The lines that a table has a place for. None where the forms are given whole."""
     sheet: str = ""
+    about: Mapping[str, str] | None = None
+    """The text and the cell that a refusal names."""
     address: Callable[["Head", int, bool], tuple[str, str] | tuple[str, str, int]] | None = None
     """Tells the sheet and cell of a line as it was filed, in this year's or last year's column."""
+    sector_name: str = ""
+    filed_in: int | None = None
+    """The year in which the form was filled in. These two tell which classifier `kved` is of."""
 
 
-def start_statement(reading: Reading, head: Head) -> Statement | None:
+def start_statement(reading: Reading, head: Head, notation: Notation) -> Statement | None:
     """A statement with its header filled in, or None when the row is refused."""
     name = _clean_name(head.name)
     try:
@@ -68,12 +79,15 @@ def start_statement(reading: Reading, head: Head) -> Statement | None:
     except RefusedError as refusal:
         is_person = refusal.problem.code == "personal_code"
         shown = "" if is_person else name
-        problem = refusal.problem.at(head.sheet)
+        problem = Problem(refusal.problem.code, {**(head.about or {}), **refusal.problem.params})
+        problem = problem.at(head.sheet)
         reading.refusals.append(Refusal(reading.file, head.row, shown, problem))
         return None
-    kved, kved_problems = _sector(head.kved, year)
+    kved, kved_problems = _sector(head.kved, year, head.sector_name, head.filed_in)
     region, region_problems = _region(head.region)
-    employees, headcount_problems = _headcount(head.employees)
+    employees, headcount_problems = _PLAIN_HEADCOUNTS.get(head.employees) or _headcount(
+        head.employees, notation
+    )
     problems = head.problems + kved_problems + region_problems + headcount_problems
     supplied = NOTHING_SUPPLIED
     if head.supplied:
@@ -92,18 +106,22 @@ def start_statement(reading: Reading, head: Head) -> Statement | None:
         problems=problems,
         file=reading.file,
         row=head.row,
+        sheet=head.sheet,
     )
 
 
 @lru_cache(maxsize=8192)
-def _sector(text: str, year: int) -> tuple[str, tuple[Problem, ...]]:
+def _sector(
+    text: str, year: int, name: str, filed_in: int | None
+) -> tuple[str, tuple[Problem, ...]]:
     params = {"text": excerpt(text)}
     if division := old_sector(text, year):
         return division, (Problem("old_sector", {**params, "division": division}),)
     if division is not None:
         return "", (Problem("doubtful_sector", params),)
-    kved = identifiers.parse_kved(text)
-    return kved, () if kved or not text.strip() else (Problem("unknown_sector", params),)
+    if kved := identifiers.parse_kved(text):
+        return new_sector(kved, year, name or text, filed_in)
+    return "", () if not text.strip() else (Problem("unknown_sector", params),)
 
 
 @lru_cache(maxsize=4096)
@@ -113,10 +131,9 @@ def _region(text: str) -> tuple[str, tuple[Problem, ...]]:
     return "", (Problem("unknown_region", {"text": excerpt(text)}),)
 
 
-@lru_cache(maxsize=4096)
-def _headcount(text: str) -> tuple[float | None, tuple[Problem, ...]]:
+def _headcount(text: str, notation: Notation) -> tuple[float | None, tuple[Problem, ...]]:
     with suppress(ValueError):
-        if 0 <= (count := _HEADCOUNTS.parse(text)) <= MAX_HEADCOUNT:
+        if 0 <= (count := notation.headcount(text)) <= MAX_HEADCOUNT:
             return count or None, ()
     return None, (Problem("implausible_headcount", {"text": excerpt(text)}),)
 
@@ -126,11 +143,16 @@ def _supplied(texts: Mapping[str, str]) -> tuple[dict[str, float | str], tuple[P
     problems = []
     for figure, text in texts.items():
         word = text.strip().casefold()
-        if not word.strip("-–—"):
+        if is_nil(word) or word in _NO_FIGURE:
             continue
         try:
-            supplied[figure] = _TERMS.get(word) or _FRACTIONS.parse(text)
+            supplied[figure] = _TERMS.get(word) or _share(word)
         except ValueError:
             params = {"figure": figure, "text": excerpt(text)}
             problems.append(Problem("figure_not_a_number", params))
     return supplied, tuple(problems)
+
+
+def _share(text: str) -> float:
+    number, is_percent = re.subn(r"(?<=[0-9)])\s*%", "", text)
+    return round(_FRACTIONS.parse(number) / 100, 15) if is_percent else _FRACTIONS.parse(text)

@@ -11,7 +11,7 @@ from rating_site.messages import excerpt
 from .catalogue import Kind
 from .names import search_key
 from .problems import RefusedError
-from .reference import DIVISIONS, REGIONS, SECTIONS
+from .reference import DIVISIONS, REGIONS, SECTIONS, classes
 
 FIRST_YEAR = 1996  # The hryvnia's first year.
 
@@ -19,6 +19,20 @@ _USUAL_YEARS = {str(year): year for year in range(FIRST_YEAR, date.today().year 
 _WHOLE_NUMBER = re.compile(r"([0-9]+)(?:[.,]0+)?")
 _YEAR = re.compile(r"([0-9]{4})(?:[.,]0+|р\.?|рік)?", re.IGNORECASE)
 _KVED = re.compile(r"(?:[A-UАВСЕНІКМОРТ]\s?)?([0-9]{1,2})(?:[.,]([0-9]{1,2})0*)?(?:\s.*)?", re.S)
+_MONTHS = (
+    "січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру|янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя|"
+    "дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+)
+_MONTH_NAME = re.compile(rf"({_MONTHS})[^\W\d]*")
+_DATES = [
+    re.compile(shape)
+    for shape in (
+        r"(?P<day>[0-9]{1,2})\.(?P<month>[0-9]{2})\.(?P<year>[0-9]{4})(?: 0?0:00(?::00)?)?",
+        r"(?P<year>[0-9]{4})-(?P<month>[0-9]{2})-(?P<day>[0-9]{2})(?: 00:00:00)?",
+        r"(?P<day>[0-9]{1,2})[. -]m(?P<month>[0-9]{2})\.?",
+        r"m(?P<month>[0-9]{2})[. -](?P<year>[0-9]{2})",
+    )
+]
 _TERRITORY = re.compile(r"UA([0-9]{2})[0-9]{0,15}|([0-9]{1,2})(?:[0-9]{8})?(?:[.,]0+)?")
 _LATIN_TWINS = str.maketrans("АВСЕНІКМОРТ", "ABCEHIKMOPT")
 _SINGLE_CLASS_DIVISIONS = {"12", "36", "37", "39", "75", "92", "97", "99"}
@@ -89,12 +103,28 @@ def parse_kind(text: str) -> Kind | None:
 @lru_cache(maxsize=4096)
 def parse_kved(text: str) -> str:
     """`DD.GC`, or a bare division; empty when the text is neither."""
-    match = _KVED.fullmatch(text.strip().lstrip("'=").strip('"').upper())
+    match = _KVED.fullmatch((_kved_of_date(text) or text).strip().lstrip("'=").strip('"').upper())
     if not match or (division := match[1].zfill(2)) not in DIVISIONS:
         return ""
     if match[2] or division in _SINGLE_CLASS_DIVISIONS:
         return f"{division}.{match[2] or '':0<2}"
     return division
+
+
+def _kved_of_date(text: str) -> str:
+    """Excel makes 10 November of 10.11, and October 1951 of 10.51. Empty if both could be meant."""
+    text = _MONTH_NAME.sub(lambda name: f"m{_MONTHS.index(name[1]) // 4 % 12 + 1:02}", text.lower())
+    match = next(filter(None, (shape.fullmatch(text.strip()) for shape in _DATES)), None)
+    if not match:
+        return ""
+    day, month, year = (match.groupdict().get(part) for part in ("day", "month", "year"))
+    month, guesses = str(month), set()
+    if day:  # 10.1 has lost its zero and become 10 January.
+        guesses |= {f"{day:0>2}.{month}", f"{day:0>2}.{month.lstrip('0'):0<2}"}
+    if year and int(day or 1) == 1:
+        guesses.add(f"{month}.{year[-2:]}")
+    known = guesses & classes().keys()
+    return known.pop() if len(known) == 1 else ""
 
 
 def parse_sector(text: str) -> str:

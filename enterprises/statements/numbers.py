@@ -15,7 +15,9 @@ from .texts import Texts
 MAX_AMOUNT = 1e15
 
 _SPELLING = str.maketrans(
-    {"−": "-", "–": "-", "—": "-", "‒": "-", "'": None, "’": None, "\u200b": None}
+    dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2015\u2212\u02d7\u2043\ufe58\ufe63\uff0d", "-")
+    | dict.fromkeys("'’\u200b\u200e\u200f\u202a\u202c\u2060\ufeff")
+    | {"\xad": "-"}  # A soft hyphen shows as a hyphen in a spreadsheet.
 )
 _NIL = {"", "-", "--", "---", "x", "х", "null"}
 _DECIMAL = re.compile(r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[+-]?[0-9]{1,3})?")
@@ -58,6 +60,8 @@ class Notation:
     def parse(self, text: str) -> float:
         """One cell. Brackets mean a minus; raises ValueError for anything but a number."""
         text = " ".join(text.translate(_SPELLING).lower().split())
+        if text.startswith('="') and text.endswith('"'):
+            text = text[2:-1].strip()
         bracketed = text.startswith("(") and text.endswith(")")
         text = text[1:-1].strip() if bracketed else text
         if text in _NIL:
@@ -96,16 +100,27 @@ class Notation:
                     amounts.nils.append(cell)
             except AmbiguousNumberError as error:
                 if self.may_ask and not self.decimal and not self.thousands:
-                    raise _decimal_question(str(error)) from error
+                    raise decimal_question(str(error)) from error
                 amounts.faults[cell] = "ambiguous_number"
             except ValueError:
                 amounts.faults[cell] = "not_a_number"
         return amounts
 
+    def headcount(self, text: str) -> float:
+        """In `1,200` the comma is a decimal one only where the file's other numbers show it."""
+        if self.decimal or self.thousands or not self.may_ask:
+            return Notation(
+                self.decimal, {",", "."} - self.decimal if self.decimal else self.thousands
+            ).parse(text)
+        try:
+            return self.parse(text)
+        except AmbiguousNumberError as error:
+            raise decimal_question(str(error)) from error
+
     def _learn(self, plain_marks: set[str], unusual: Iterable[str]) -> None:
         unsettled = {",", "."} - self.decimal - self.thousands
         # A date or a remark in a line's cell says nothing of how numbers are written.
-        numbers = "\n".join(filter(_is_number, unusual)) if unsettled else ""
+        numbers = "\n".join(filter(is_number, unusual)) if unsettled else ""
         for mark in unsettled:
             escaped = re.escape(mark)
             if re.search(_PROVES_THOUSANDS.format(escaped), numbers, re.MULTILINE):
@@ -116,7 +131,12 @@ class Notation:
                 self.decimal.add(mark)
 
 
-def _is_number(text: str) -> bool:
+def is_nil(text: str) -> bool:
+    """A dash or the like, which stands for no figure."""
+    return text.translate(_SPELLING).lower().strip().strip("()").strip() in _NIL
+
+
+def is_number(text: str) -> bool:
     try:
         Notation({",", "."}).parse(text)
     except ValueError:
@@ -124,7 +144,7 @@ def _is_number(text: str) -> bool:
     return True
 
 
-def _decimal_question(text: str) -> QuestionError:
+def decimal_question(text: str) -> QuestionError:
     return QuestionError(
         "decimal",
         _(

@@ -25,6 +25,8 @@ ERRORS = {
     ),
     "line_repeated": _("Line {line} is given twice: as “{first}” and as “{second}”."),
     "unreadable_row": _("Row {row} has no readable line code, or its cells are out of place."),
+    "mixed_units": _("Row {row} is in another unit than the statement's other rows. Use one."),
+    "row_refused": _("Row {row} was refused, so the statement lacks its line."),
     "other_kind": _(
         "Line {line} is from another kind of form than the rest of the results, and counts in no "
         "total. Send the whole of form 2."
@@ -84,6 +86,12 @@ WARNINGS = {
     ),
     "in_hryvnias": _("The file gives amounts in hryvnias. They were converted to thousands."),
     "in_millions": _("The file gives amounts in millions. They were converted to thousands."),
+    "in_billions": _("The file gives amounts in billions. They were converted to thousands."),
+    "year_from_date": _("The year is written as the date “{text}”. It was read as {year}."),
+    "total_not_calculated": _(
+        "Line {line} is a formula that was never calculated. It was added up from the lines that "
+        "the table gives. Open the file in Excel and save it, to have its own result."
+    ),
     "no_balance": _(
         "The balance sheet (form 1) is missing or empty, so the statement is not rated."
     ),
@@ -110,6 +118,20 @@ REFUSALS = {
     "bad_kind": _("“{text}” is not a kind of form. Write full, small or micro."),
     "not_annual": _("This report covers part of a year. Send the annual one."),
     "foreign_currency": _("The amounts are in another currency. Send them in hryvnias."),
+    "unclear_unit": _("“{text}” is not a known unit. Write грн, тис. грн or млн грн."),
+    "unclear_period": _(
+        "“{text}” does not say that the figures are for the whole of the row's year. Write the "
+        "year, or leave the cell empty."
+    ),
+    "unclear_remark": _(
+        "“{text}” may change what the row's figures mean. Name the column Одиниця виміру or "
+        "Період if it is that, or clear the cell."
+    ),
+    "other_year": _("The column “{text}” has a figure, but is not for the row's year."),
+    "repeated_elsewhere": _(
+        "Sheet “{other}”, row {row}, gives other figures for the same enterprise and year, and "
+        "was kept."
+    ),
     "consolidated": _("This is a group's consolidated report. Send the enterprise's own."),
     "old_small_form": _(
         "This is the small enterprises' form used before 2013, whose lines are numbered "
@@ -126,8 +148,10 @@ REFUSALS = {
         "or quote, or a file that was cut short."
     ),
 }
+CELL_FAULTS = ("not_a_number", "ambiguous_number", "line_repeated")
 HEADER_FAULTS = {
     **dict.fromkeys(("unknown_sector", "old_sector", "doubtful_sector"), "kved"),
+    **dict.fromkeys(("new_sector", "ambiguous_sector"), "kved"),
     "unknown_region": "region",
     "implausible_headcount": "employees",
 }

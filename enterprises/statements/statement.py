@@ -37,6 +37,7 @@ class Statement:
     problems: tuple[Problem, ...] = ()
     file: str = field(default="", compare=False)
     row: int | None = field(default=None, compare=False)
+    sheet: str = field(default="", compare=False)
     given: Given | None = field(default=None, compare=False)
     """Which lines a table gave. None where its forms are whole, as a stored filing's are."""
 

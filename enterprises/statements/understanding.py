@@ -25,6 +25,9 @@ MEANINGS = {
     "unit": _("Unit"),
     "currency": _("Currency"),
     "territory": _("Territory"),
+    "raion": _("Raion"),
+    "hromada": _("Hromada"),
+    "owner": _("Ownership"),
     "legal_form": _("Legal form"),
     "type": _("Type"),
     "closed": _("Year of closing"),
@@ -36,8 +39,10 @@ LONG_MEANINGS = {
     "value": _("Amount"),
     "current": _("Closing balance, or this year"),
     "previous": _("Opening balance, or last year"),
+    "column3": _("The form's column 3"),
+    "column4": _("The form's column 4"),
 }
-"""Only where a row is a line: in long and transposed tables."""
+"""Only where a row is a line: in long tables."""
 
 
 class Correction(TypedDict, total=False):
@@ -52,10 +57,11 @@ class Correction(TypedDict, total=False):
 @dataclass
 class Column:
     letter: str
+    """In a transposed table, which is shown turned, the row's number."""
     heading: str
     meaning: str
     """A key of MEANINGS or LONG_MEANINGS; a line, as "1300" or "1300:previous"; or the id of a
-    supplied figure. "@" adds whose amounts they are, as in "2000@2021" or "value@99000011"."""
+    supplied figure. "@" adds the year of a dated column, as in "2000@2021"."""
 
 
 @dataclass

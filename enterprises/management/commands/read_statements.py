@@ -3,8 +3,9 @@ from argparse import ArgumentParser
 from typing import Any
 
 from enterprises.as_json import statement_json
-from enterprises.management.files import add_file_arguments, read_files
+from enterprises.management.files import add_file_arguments, read_with_entries
 from enterprises.statements.collection import all_problems
+from enterprises.statements.register.record import apply_entries
 from enterprises.uploads import suppliable_figures
 from rating_site import commands
 
@@ -17,7 +18,8 @@ class Command(commands.Command):
         add_file_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        statements = read_files(self, options, suppliable_figures(stored_methods=False))
+        figures = suppliable_figures(stored_methods=False)
+        statements = apply_entries(*read_with_entries(self, options, figures))
         self.stdout.write("[", ending="")
         for number, pair in enumerate(zip(statements, all_problems(statements), strict=True)):
             text = json.dumps(statement_json(*pair), ensure_ascii=False)

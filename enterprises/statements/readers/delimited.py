@@ -10,8 +10,9 @@ from rating_site.messages import gettext_noop as _
 
 from ..source import Progress, UnreadableError, no_progress
 from ..texts import CELL_END
-from .columns import MAX_ROWS, too_many_rows
-from .headers import Row, header_score
+from .cells import JoinedRow, Row
+from .headers import header_score
+from .limits import MAX_ROWS, too_many_rows
 from .text import damaged_text, opening_text
 
 MAX_LINE_LENGTH = 100_000
@@ -19,15 +20,6 @@ _MAX_LINES_IN_ROW = 20
 _SEPARATORS = ";,\t|"
 _EXCEL_HINT = re.compile(r'"?sep=(.)', re.IGNORECASE)
 _PROGRESS_EVERY = 2000
-
-
-class JoinedRow(list[str]):
-    """A row whose last item holds all its remaining cells, as `join_cells` would join them."""
-
-    __slots__ = ()
-
-    def spread(self) -> list[str]:
-        return [*self[:-1], *self[-1].split(CELL_END)]
 
 
 class DelimitedRows:
@@ -52,6 +44,9 @@ class DelimitedRows:
         cell = f'("[^"]*+(?:""[^"]*+)*+"|(?![" ])[^{mark}]*+){mark}'
         self._simple_row = re.compile(cell * leading)
         self._joined_separators = width - leading - 1
+
+    def stop_joining(self) -> None:
+        self._simple_row = None
 
     def __iter__(self) -> "DelimitedRows":
         return self
@@ -113,7 +108,8 @@ def _detect_separator(opening: str) -> str:
     def score(mark: str) -> tuple[int, int]:
         """The headings that it brings out; failing those, how many rows it splits."""
         rows = [cells for _number, cells in DelimitedRows(iter(lines[:100]), mark) if cells[1:]]
-        return max(map(header_score, rows), default=0), len(rows)
+        headings = max(map(header_score, rows), default=0)
+        return headings, 0 if headings else len(rows)
 
     return max(_SEPARATORS, key=score)
 

@@ -1,147 +1,203 @@
 """A long table: a row for each enterprise, year and line."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import replace
 
+from rating_site.messages import excerpt
 from rating_site.messages import gettext_noop as _
 
 from ..assembly import Head
+from ..catalogue import BALANCE, LINES, PER_SHARE, RESULTS, TOTALS, form_of
+from ..collection import add_share
+from ..given import Cell, Given, whole_column
 from ..identifiers import parse_edrpou, parse_year
-from ..numbers import Notation
+from ..numbers import is_nil
+from ..packing import unpack
 from ..problems import Problem, RefusedError
-from ..recoding import form_of_cell
-from ..source import Options, Reading, UnreadableError
-from . import columns
-from .captions import period_of_cell
-from .columns import Heading, HeadReader
-from .headers import (
-    NUMBERED,
-    Role,
-    Row,
-    field_of,
-    form_and_kind,
-    is_code_heading,
-    is_formless_old_line,
-    line_of,
-    role_of,
-)
+from ..recoding import form_of_cell, stored_line
+from ..source import Reading, UnreadableError
+from ..statement import Statement
+from .body import Body
+from .cells import Rows, cell_at
+from .headers import NUMBERED, field_of, form_and_kind, is_formless_old_line, line_of, role_of
 from .partial import PartialStatement, assemble_partials
+from .row_heads import HeadReader, year_of
+from .table import Table
 
-_line_of = lru_cache(maxsize=4096)(line_of)
+Key = tuple[str, str, str]
+"""A code, a year and a refusal."""
 
-
-def is_long_header(cells: list[str]) -> bool:
-    fields = {field_of(cell) for cell in cells}
-    has_lines = "line" in fields or ("value" in fields and any(map(is_code_heading, cells)))
-    has_years = "year" in fields and ("value" in fields or "name" in fields or "kind" in fields)
-    return has_lines and ("edrpou" in fields or has_years or {"year", "line"} == fields - {None})
-
-
-def _year_in(heading: str) -> int | None:
-    period = period_of_cell(heading)
-    return period.year if period and period.annual else None
+_BOTTOM_LINES = {BALANCE: ((1300,), (1900,)), RESULTS: ((2350, 2355),)}
+_DOUBTS = ("unclear_unit", "unclear_period", "unclear_remark", "foreign_currency", "other_year")
 
 
-def read_long(heading: Heading, rows: Iterable[Row], reading: Reading, options: Options) -> None:
-    table = _LongTable(heading, reading, options)
-    for count, (number, cells) in enumerate(rows):
-        if count >= columns.MAX_ROWS:
-            raise columns.too_many_rows()
-        if cells != heading.cells and any(map(str.strip, cells)):
-            table.add(number, cells)
-    if not table.partials:
-        raise columns.no_rows()
-    for partial in table.partials.values():
-        partial.head.forms = partial.filled_forms()
-    assemble_partials(reading, table.partials.values(), Notation.with_decimal(options.decimal))
+def read_long_table(table: Table, rows: Rows) -> None:
+    _choose_values(table)
+    # Only a wide table can be split as it is read.
+    reading, whole = table.reading, Reading(table.reading.file)
+    long = _LongTable(table)
+    table.report_ignored()
+    first_entry = len(reading.entries)
+    for number, cells in Body(table, rows):
+        long.add(number, cells)
+    whole.entries, reading.entries = reading.entries[first_entry:], reading.entries[:first_entry]
+    notation = replace(table.source.notation, may_ask=True)
+    assemble_partials(whole, long.finish(), notation)
+    for statement in whole.statements:
+        statement.given = _with_whole_forms(statement)
+    add_share(reading, whole, table.options.share)
+
+
+def _choose_values(table: Table) -> None:
+    if not table.amounts:
+        template = _("The table lists lines, but has no column named Значення.")
+        raise table.error(UnreadableError, template)
+    if "line" not in table.fields:
+        raise table.error(UnreadableError, _("The table has no column named Код рядка."))
+    if "edrpou" not in table.fields and "name" in table.fields:
+        table.leave_out(table.fields["name"])  # Beside a line's code alone, it is the line's name.
+
+
+def _with_whole_forms(statement: Statement) -> Given | None:
+    """Long tables leave nil lines out. A form whose own totals all add up shows which they are."""
+    if not (given := statement.given) or not given.totals:
+        return given
+    lines, cells = unpack(statement.current), given.cells
+    faulty = {problem.form for problem in statement.problems if problem.code != "minus_dropped"}
+    faulty |= {
+        form_of(total.code)
+        for total in TOTALS[statement.kind]
+        if total.code != 1595
+        and lines.keys() & {total.code, total.loss}
+        and not any(part in lines for part, _sign in total.parts)
+    }
+    for form, bottom in _BOTTOM_LINES.items():
+        is_filed = all(any((line, False) in given.totals for line in pair) for pair in bottom)
+        if is_filed and form not in faulty:
+            cells |= whole_column(form, False)
+    return given if cells == given.cells else replace(given, cells=cells)
 
 
 class _LongTable:
-    def __init__(self, heading: Heading, reading: Reading, options: Options) -> None:
-        self.partials: dict[tuple[str, str, str], PartialStatement] = {}
-        self._width = len(heading.cells)
-        self._figures = options.figures
-        self._fields: dict[str, int] = {}
-        self._values: dict[int, Role | None] = {}
-        self._years: dict[int, int] = {}
-        claimed: dict[object, int] = {}
-        ignored = []
-        named = {field_of(text) for text in heading.cells}
-        for column, text in enumerate(heading.cells):
-            name = field_of(text) or ("line" not in named and is_code_heading(text) and "line")
-            role = None if name else role_of(text)
-            if name == "value" or role:
-                heading.claim(claimed, role, column)
-                self._values[column] = role
-            elif not name and "year" not in named and (year := _year_in(text)):
-                heading.claim(claimed, year, column)
-                self._years[column] = year
-            elif name:
-                heading.claim(claimed, name, column)
-                self._fields[name] = column
-            else:
-                ignored.append(text)
-        if self._years and self._values:
-            ignored += [heading.cells[column] for column in self._years]
-            self._years = {}
-        if self._years:  # Each is read as a row of its own, with these two cells at its end.
-            self._fields["year"], self._values[self._width + 1] = self._width, None
-        if not self._values:
-            raise UnreadableError(_("The table lists lines, but has no column named Значення."))
-        if "edrpou" not in self._fields:
-            self._fields.pop("name", None)  # Beside a line's code alone, it is the line's name.
-        self._read_head = HeadReader(self._fields, heading, reading, options)
-        columns.report_ignored(ignored, reading)
+    def __init__(self, table: Table) -> None:
+        self._table, self._fields = table, table.fields
+        self._readers = {year: HeadReader(table, year) for year in table.years()}
+        self._partials: dict[Key, PartialStatement] = {}
+        self._places: dict[Key, dict[Cell, tuple[int, int]]] = defaultdict(dict)
+        self._named_lines: set[Key] = set()
+        self._shared: dict[frozenset[Cell], frozenset[Cell]] = {}
 
     def add(self, number: int, cells: list[str]) -> None:
-        slipped = any(map(str.strip, cells[self._width :]))
-        cells = cells + [""] * (self._width - len(cells))
-        for row in self._by_year(cells):
-            partial = self._draft(self._read_head(number, row))
-            if slipped or not self._put(partial, row):
-                partial.flag(Problem("unreadable_row", {"row": number}))
+        width = len(self._table.headings)
+        slipped = any(map(str.strip, cells[width:]))
+        cells = cells[:width] + [""] * (width - len(cells))
+        code = self._cell(cells, "line")
+        line = line_of(
+            code, form_and_kind(self._cell(cells, "kind"))[0] if "kind" in self._fields else None
+        )
+        is_amount = bool(line) and line[0] not in PER_SHARE  # type: ignore[index]
+        if not is_amount and "unit" in self._fields:
+            cells[self._fields["unit"]] = ""  # Shares, hryvnias for a share, or people.
+        for read_head in self._readers.values():
+            head = read_head(number, cells)
+            columns = self._columns(head, cells, line[0] if line else 0)
+            if len(self._readers) > 1 and all(is_nil(cells[at]) for at in columns):
+                continue
+            key = self._draft(head, is_amount)
+            if slipped or not self._put(key, number, cells, line, columns):
+                problem = Problem("unreadable_row", {"row": number})
+                self._partials[key].flag(problem.at(head.sheet))
 
-    def _by_year(self, cells: list[str]) -> list[list[str]]:
-        if not self._years:
-            return [cells]
-        filled = ((year, cells[at]) for at, year in self._years.items() if cells[at].strip(" -–—"))
-        return [[*cells[: self._width], str(year), text] for year, text in filled]
+    def finish(self) -> list[PartialStatement]:
+        for key, partial in self._partials.items():
+            partial.head.forms = partial.filled_forms()
+            stored = ((stored_line(code), previous) for code, previous in self._places[key])
+            cells = frozenset(cell for cell in stored if cell[0] in LINES)
+            partial.head.cells = self._shared.setdefault(cells, cells)
+            partial.head.name *= key not in self._named_lines
+            sound = (*key[:2], "")
+            # A refused row must not leave the rest of its statement looking whole.
+            if (
+                key[2] in _DOUBTS
+                and sound in self._partials
+                and self._places[key].keys() - self._places[sound].keys()
+            ):
+                problem = Problem("row_refused", {"row": partial.head.row})
+                self._partials[sound].flag(problem.at(partial.head.sheet))
+        return list(self._partials.values())
 
-    def _draft(self, head: Head) -> PartialStatement:
+    def _columns(self, head: Head, cells: list[str], line: int) -> dict[int, bool]:
+        """The columns of the row's year, and whether each is last year's."""
+        table, found = self._table, {}
+        year = year_of(head)
+        for at, meaning in table.amounts.items():
+            if (previous := table.is_previous(meaning, year, line or 1000)) is not None:
+                found[at] = previous
+            elif table.has_years and not is_nil(cells[at]) and not head.refusal:
+                cell = table.header.address(head.row or 0, at)
+                head.refusal = "other_year"
+                head.about = {"text": excerpt(table.headings[at]), "cell": cell}
+        return found
+
+    def _draft(self, head: Head, is_amount: bool) -> Key:
         code, year = head.edrpou, head.year
         with suppress(RefusedError):
             code, year = parse_edrpou(code), str(parse_year(year))
-        partial = self.partials.get((code, year, head.refusal))
-        if partial is None:
-            return self.partials.setdefault((code, year, head.refusal), PartialStatement(head))
+        key = code, year, head.refusal
+        if (partial := self._partials.get(key)) is None:
+            self._partials[key] = PartialStatement(head)
+            head.address = lambda _head, line, previous: self._address(key, line, previous)
+            return key
+        if head.name and partial.head.name and head.name != partial.head.name:
+            self._named_lines.add(key)
         for name in ("name", "kved", "region", "employees", "kind"):
             if not getattr(partial.head, name):
                 setattr(partial.head, name, getattr(head, name))
-        if head.scale != partial.head.scale:
-            partial.flag(Problem("unreadable_row", {"row": head.row}))
-        return partial
+        partial.head.problems += tuple(p for p in head.problems if p not in partial.head.problems)
+        if is_amount and head.scale != partial.head.scale:
+            if any(line not in PER_SHARE for column in partial.columns for line in column):
+                partial.flag(Problem("mixed_units", {"row": head.row}).at(head.sheet))
+            else:
+                partial.head.scale = head.scale
+        return key
+
+    def _address(self, key: Key, line: int, previous: bool) -> tuple[str, str]:
+        header = self._table.header
+        return header.sheet, header.address(*self._places[key][line, previous])
 
     def _cell(self, cells: list[str], name: str) -> str:
-        return cells[self._fields[name]].strip() if name in self._fields else ""
+        return cell_at(cells, self._fields.get(name))
 
-    def _put(self, partial: PartialStatement, cells: list[str]) -> bool:
+    def _put(
+        self, key: Key, number: int, cells: list[str], line: Cell | None, columns: dict[int, bool]
+    ) -> bool:
         """Whether the row made sense."""
-        texts = {column: cells[column] for column in self._values if cells[column].strip()}
-        code, column_name = self._cell(cells, "line"), self._cell(cells, "column")
-        form = form_and_kind(self._cell(cells, "kind"))[0] if "kind" in self._fields else None
-        if not (line := _line_of(code, form)):
-            if code.lower() in self._figures and len(texts) == 1:
-                partial.head.supplied = {**partial.head.supplied, code.lower(): texts.popitem()[1]}
-            elif is_formless_old_line(code) and form is None:
-                partial.head.refusal = "old_line_without_form"
-            return not texts or is_formless_old_line(code)
-        named_role = None
+        partial, column_name = self._partials[key], self._cell(cells, "column")
+        if not line:
+            texts = [cells[at] for at in columns if cells[at].strip()]
+            return self._put_other(partial.head, self._cell(cells, "line"), texts, cells)
+        named = None
         if column_name:
-            number = {"3": 3, "4": 4}.get(column_name.removesuffix(".0"), 0)
-            if not (named_role := NUMBERED.get(number) or role_of(column_name)):
+            third_or_fourth = {"3": 3, "4": 4}.get(column_name.removesuffix(".0"), 0)
+            if not (named := NUMBERED.get(third_or_fourth) or role_of(column_name)):
                 return False
-        for column, text in texts.items():
-            role = self._values[column] or named_role
-            partial.put(line[0], role.is_previous(form_of_cell(line[0])) if role else line[1], text)
+        for at, previous in columns.items():
+            if not self._table.amounts[at].role and not previous:
+                previous = named.is_previous(form_of_cell(line[0])) if named else line[1]
+            if line[0] not in partial.columns[previous]:
+                self._places[key][line[0], previous] = number, at
+            partial.put(line[0], previous, cells[at])
+        return True
+
+    def _put_other(self, head: Head, code: str, texts: list[str], cells: list[str]) -> bool:
+        if len(texts) == 1 and code.lower() in self._table.options.figures:
+            head.supplied = {**head.supplied, code.lower(): texts[0]}
+        elif len(texts) == 1 and field_of(code) == "employees":
+            head.employees = texts[0]
+        elif is_formless_old_line(code):
+            if form_and_kind(self._cell(cells, "kind"))[0] is None:
+                head.refusal = "old_line_without_form"
+        else:
+            return not texts
         return True

@@ -9,7 +9,7 @@ from rating_site.messages import gettext_noop as _
 
 from ..source import UnreadableError
 from .cells import Covered, Merge, Row, number_text, with_merges
-from .columns import MAX_COLUMNS
+from .limits import MAX_COLUMNS
 from .text import damaged_text
 from .xml import local_name
 

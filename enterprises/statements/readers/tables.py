@@ -1,91 +1,178 @@
-"""Tells which shape of table each sheet holds."""
+"""Finds the tables on each sheet, and gives each to the reader of its shape."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from dataclasses import dataclass, field
 
 from rating_site.messages import Message, excerpt
 from rating_site.messages import gettext_noop as _
 
 from ..collection import add_share
-from ..identifiers import is_year
-from ..source import Options, Reading
-from .columns import MAX_COLUMNS, Heading, too_many_columns
-from .headers import Row, field_of, line_of
-from .long import is_long_header, read_long
+from ..numbers import Notation
+from ..problems import placed
+from ..source import AttachmentError, Options, QuestionError, Reading, UnreadableError
+from ..understanding import SAMPLE_ROWS
+from .cells import Row, Rows, filled, spread
+from .header_rows import Header, read_header
+from .limits import MAX_COLUMNS, MAX_TABLES, too_many_columns, too_many_tables
+from .long import read_long_table
 from .print_form import PrintForms
-from .print_table import tables_in
-from .wide import TITLE_ROWS, is_wide_header, no_header, read_wide_body
+from .shapes import LONG, LOOKAHEAD, PRINT, TRANSPOSED, WIDE, may_be_wide, shape_of
+from .table import SideTableError, Source, Table
+from .titles import Title, table_title
+from .transposed import turn
+from .wide import read_wide_table
 
 Sheet = tuple[str, Iterator[Row]]
 """A sheet's name and its rows."""
 
+_TITLE_ROWS = 100
+_MOST_CELLS_ABOVE = 50_000
+
 
 def read_sheets(sheets: Iterable[Sheet], reading: Reading, options: Options) -> None:
-    # Only a wide table can be split as it is read; the other shapes are read whole first.
-    whole = Reading(reading.file)
-    forms = PrintForms(whole, options)
-    found, skipped = False, []
-    for name, rows in sheets:
-        top = _top(rows)
-        if top and is_long_header(top[-1][1]):
-            read_long(_heading(name, top), rows, whole, options)
-        elif (at := _wide_header_in(top)) is not None:
-            read_wide_body(_heading(name, top[: at + 1]), top[at + 1 :], rows, reading, options)
-        else:
-            is_form = top and tables_in(top[-1][1])
-            if not forms.read_sheet(chain(top, rows) if is_form else top):
-                skipped += [name] if top else []
+    book = _Book(reading, options)
+    try:
+        for name, rows in sheets:
+            book.read_sheet(name, Rows(rows))
+        book.finish()
+    except UnreadableError as error:
+        error.layouts = [*reading.layouts, *error.layouts]
+        raise
+
+
+def read_wide(rows: Iterator[Row], reading: Reading, options: Options) -> None:
+    """Read rows that are known to be one table."""
+    read_sheets([("", rows)], reading, options)
+
+
+@dataclass
+class _Book:
+    reading: Reading
+    options: Options
+    found: int = 0
+    side_tables: list[UnreadableError] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._printed = Reading(self.reading.file)
+        self._forms = PrintForms(self._printed, self.options)
+
+    def read_sheet(self, name: str, rows: Rows) -> None:
+        notation = Notation.with_decimal(self.options.decimal, may_ask=not self.options.share)
+        source, title = Source(self.reading, self.options, notation), None
+        before, is_empty = self.found + len(self.side_tables), not rows.peek(1)
+        while rows.peek(1):
+            if self.found + len(self.side_tables) >= MAX_TABLES:
+                raise too_many_tables()
+            above, main, shape = _next_header(rows)
+            if not main:
+                # A cover sheet's fields may be those of the forms on the next sheets.
+                self._forms.read_sheet(above[:_TITLE_ROWS])
+                break
+            if shape == PRINT:
+                self.found += self._forms.read_sheet(_form_rows([*above, main], rows))
                 continue
-        found = True
-    if not found:
-        raise no_header()
-    forms.finish()
-    add_share(reading, whole, options.share)
-    if skipped:
-        notice = _("Sheets with no statement lines were left out: {sheets}.")
-        reading.notify(Message(notice, {"sheets": excerpt(", ".join(skipped), 200)}))
+            own = rows
+            if shape == TRANSPOSED:
+                header, body = turn(name, above, main, rows)
+                own = Rows(iter(body))
+            else:
+                header = read_header(name, above, main, rows)
+            title = table_title(header.captions, name, title)
+            self._read_table(header, title, shape, source, own)
+        if self.found + len(self.side_tables) == before and not is_empty:
+            self.skipped.append(name)
+
+    def _read_table(
+        self, header: Header, title: Title, shape: str, source: Source, rows: Rows
+    ) -> None:
+        try:
+            table = Table(header, title, shape, source, rows.peek(SAMPLE_ROWS))
+            (read_long_table if shape == LONG else read_wide_table)(table, rows)
+            self.found += 1
+        except SideTableError as error:
+            self._pass_over(error, header, rows)
+        except QuestionError as question:
+            message = placed(question.message, header.sheet)
+            error = QuestionError(question.asks, message.template, **message.params)
+            if question.asks != "edrpou":
+                raise error from question
+            self._pass_over(error, header, rows)  # Totals by region have no codes either.
+
+    def _pass_over(self, error: UnreadableError, header: Header, rows: Rows) -> None:
+        self.side_tables.append(error)
+        passed: list[Row] = []
+        for number, cells in rows:
+            row = number, spread(cells)
+            texts = filled(row[1]).values()
+            if any(text[:1].isalpha() for text in texts) and _sure_shape(row[1], rows):
+                rows.put_back([*passed, row])
+                return
+            is_caption = len(texts) <= 2 and not any(
+                text[:1].isdecimal() and text.isdecimal() for text in texts
+            )
+            passed = [*passed[-_TITLE_ROWS:], row] if is_caption else []
+
+    def finish(self) -> None:
+        self._forms.finish()
+        reading = self.reading
+        add_share(reading, self._printed, self.options.share)
+        if not self.found:
+            raise self.side_tables[0] if self.side_tables else _no_header()
+        for error in self.side_tables:
+            reading.notify(Message(_("A table was left out. {reason}"), {"reason": error.message}))
+        if self.skipped:
+            notice = _("Sheets with no statement lines were left out: {sheets}.")
+            reading.notify(Message(notice, {"sheets": excerpt(", ".join(self.skipped), 200)}))
 
 
-def _top(rows: Iterator[Row]) -> list[Row]:
-    """The filled rows down to the first that is surely a header."""
-    top = []
-    for row in rows:
-        cells = row[1]
-        filled = sum(1 for cell in cells if cell.strip())
-        if filled > MAX_COLUMNS:
+def _sure_shape(cells: list[str], rows: Rows) -> str | None:
+    return shape_of(cells, rows.peek(LOOKAHEAD))
+
+
+def _next_header(rows: Rows) -> tuple[list[Row], Row | None, str]:
+    """The rows above the next table, its header and its shape."""
+    above: list[Row] = []
+    likely, cells = None, 0
+    while cells < _MOST_CELLS_ABOVE and (row := rows.take()):
+        if (count := len(filled(row[1]))) > MAX_COLUMNS:
             raise too_many_columns()
-        if filled:
-            top.append(row)
-            if len(top) == TITLE_ROWS or is_long_header(cells) or tables_in(cells):
-                break
-            if _is_surely_wide(cells):
-                break
-    return top
+        shape = _sure_shape(row[1], rows)
+        if shape and (likely is None or shape == PRINT or len(above) - likely < 3):
+            return above, row, shape
+        if likely is None and may_be_wide(row[1]):
+            likely = len(above)
+        above.append(row)
+        cells += count + 10
+        if likely is not None and (shape or len(above) - likely > _TITLE_ROWS):
+            break
+    if likely is None:
+        return above, None, ""
+    rows.put_back(above[likely + 1 :])
+    return above[:likely], above[likely], WIDE
 
 
-def _is_surely_wide(cells: list[str]) -> bool:
-    """Years look like line codes, and a print form may have a column for each of several."""
-    if not is_wide_header(cells):
-        return False
-    lines = [line[0] for line in map(line_of, cells) if line]
-    if tables_in(cells):
-        return bool(lines) and ("year" in map(field_of, cells) or not all(map(is_year, lines)))
-    return len(lines) > 2
+def _form_rows(top: list[Row], rows: Rows) -> Iterator[Row]:
+    """Down to a wide or long table, whose title is put back for it."""
+    yield from top
+    held: list[Row] = []
+    while row := rows.take():
+        is_worded = sum(text[:1].isalpha() for text in filled(row[1]).values()) > 1
+        if (is_worded or may_be_wide(row[1])) and _sure_shape(row[1], rows) in (WIDE, LONG):
+            rows.put_back([*held, row])
+            return
+        held.append(row)
+        if len(filled(row[1])) > 1 or len(held) > _TITLE_ROWS:
+            yield from held
+            held = []
+    yield from held
 
 
-def _wide_header_in(top: list[Row]) -> int | None:
-    """A print form's labelled fields may look like a wide header, so the form comes first."""
-    if top and _is_surely_wide(top[-1][1]):
-        return len(top) - 1
-    if top and tables_in(top[-1][1]):
-        return None
-    for at, (_number, cells) in enumerate(top):
-        is_labelled_code = any(cell.strip().isdecimal() and len(cell) > 4 for cell in cells)
-        names_key = {"edrpou", "year"} & set(map(field_of, cells))
-        if is_wide_header(cells) and names_key and not is_labelled_code:
-            return at
-    return None
-
-
-def _heading(sheet: str, top: list[Row]) -> Heading:
-    return Heading(top[-1][1], [" ".join(cells) for _number, cells in top[:-1]], sheet)
+def _no_header() -> UnreadableError:
+    return AttachmentError(
+        _(
+            "No table header was found. A table needs columns named ЄДРПОУ (edrpou) and Рік "
+            "(year), and one for each line, such as 1300. A print form needs its “Код рядка” "
+            "column."
+        )
+    )

@@ -1,217 +1,191 @@
 """A wide table: a row for each enterprise and year, and a column for each line."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
-from rating_site.messages import Message, excerpt
+from rating_site.messages import excerpt
 from rating_site.messages import gettext_noop as _
 
 from ..assembly import Cells, Head, assemble
-from ..catalogue import BALANCE, LINES, PER_SHARE, RESULTS
+from ..catalogue import BALANCE, LINES, RESULTS
 from ..identifiers import part_of
-from ..numbers import Notation
+from ..numbers import is_nil
 from ..problems import Problem
 from ..recoding import form_of_cell, stored_line
-from ..source import Options, Reading, Refusal, UnreadableError
+from ..source import Refusal
 from ..texts import Texts, join_cells
-from . import columns
-from .columns import Heading, HeadReader
-from .delimited import DelimitedRows, JoinedRow
-from .headers import Row, field_of, fields_in, header_score, is_formless_old_line, line_of
+from .body import Body
+from .cells import JoinedRow, Row, Rows, cell_at, spread
+from .delimited import DelimitedRows
+from .headers import is_formless_old_line
+from .meanings import FIGURE
+from .register_table import is_register, read_register
+from .row_heads import HeadReader, year_of
+from .table import SideTableError, Table
 
-TITLE_ROWS = 100
 _BATCH_ROWS = 2000
-_SHORT_ROWS = Message(
-    _("Some rows are shorter than the header. Their missing last cells were read as empty.")
-)
 
 
-@dataclass
-class Layout:
-    headings: list[str]
-    fields: dict[str, int] = field(default_factory=dict)
-    figures: dict[str, int] = field(default_factory=dict)
-    lines: dict[tuple[int, bool], int] = field(default_factory=dict)
-    ignored: list[str] = field(default_factory=list)
+def read_wide_table(table: Table, rows: Rows) -> None:
+    has_lines = any(stored_line(meaning.line) in LINES for meaning in table.amounts.values())
+    if not has_lines and all(meaning.field != FIGURE for meaning in table.meanings):
+        _check_is_register(table)
+        read_register(table, (row for batch in _batches(table, rows) for row in batch))
+        return
+    readers = {year: HeadReader(table, year) for year in table.years()}
+    table.report_ignored()
+    is_dated = any(meaning.year for meaning in table.meanings)
+    views: dict[int | None, _View] = {}
+    if not is_dated:
+        _join_amounts(table, rows)
+    for batch in _batches(table, rows):
+        for year, read_head in readers.items():
+            heads = [read_head(number, cells) for number, cells in batch]
+            years = [year_of(head) for head in heads] if is_dated and not year else None
+            for own in dict.fromkeys(years or [year]):
+                view = views.get(own) or views.setdefault(own, _View(table, own))
+                if not is_dated:
+                    view.read(batch, heads)
+                    continue
+                chosen = [
+                    at
+                    for at, row in enumerate(batch)
+                    if (years[at] == own if years else len(readers) == 1 or view.is_filled(row))
+                ]
+                view.read([batch[at] for at in chosen], [heads[at] for at in chosen])
 
 
-def read_wide(rows: Iterator[Row], reading: Reading, options: Options) -> None:
-    """Read rows that begin with the header, or with titles above it."""
-    captions: list[str] = []
-    for _number, cells in islice(rows, TITLE_ROWS):
-        if is_wide_header(cells):
-            read_wide_body(Heading(cells, captions), [], rows, reading, options)
-            return
-        captions.append(" ".join(cells))
-    raise no_header()
+def read_wide(*args):  # type: ignore[no-untyped-def]  # noqa
+    from .tables import read_wide as read  # noqa
+
+    read(*args)
 
 
-def is_wide_header(cells: list[str]) -> bool:
-    score = header_score(cells)
-    return score >= 2 or (
-        score == 1
-        and any(field_of(cell) in ("edrpou", "year", "name") for cell in cells)
-        and sum(1 for cell in cells if (line := line_of(cell)) and line[0] in LINES) >= 2
-    )
-
-
-def no_header() -> UnreadableError:
-    return UnreadableError(
-        _(
-            "No table header was found. A table needs columns named ЄДРПОУ (edrpou) and Рік "
-            "(year), and one for each line, such as 1300. A print form needs its “Код рядка” "
-            "column."
+def _check_is_register(table: Table) -> None:
+    headings = (table.headings[at] for at in table.ignored)
+    if old := next(filter(is_formless_old_line, headings), None):
+        template = _(
+            "Column “{heading}” looks like a line used before 2013, and those repeat between "
+            "forms 1 and 2. Name the form in each heading: Ф1 280, Ф2 035."
         )
-    )
+        raise table.error(SideTableError, template, heading=excerpt(old))
+    if not is_register(table):
+        template = _("The table has no column for a statement line, such as 1300.")
+        raise table.error(SideTableError, template)
 
 
-def read_wide_body(
-    heading: Heading, seen: list[Row], rows: Iterator[Row], reading: Reading, options: Options
-) -> None:
-    """Read the rows under the header: those `seen` already, then the rest."""
-    seen = seen or list(islice(rows, 1))
-    if seen and _continues_header(heading.cells, seen[0][1]):
-        codes, seen = seen[0][1], seen[1:]
-        pairs = zip(heading.cells + [""] * len(codes), codes, strict=False)
-        heading.cells = [code if line_of(code) else above for above, code in pairs]
-    layout = _layout(heading, options)
-    heading.take_unit([at for (code, _old), at in layout.lines.items() if code not in PER_SHARE])
-    read_head = HeadReader(layout.fields, heading, reading, options)
-    columns.report_ignored(layout.ignored, reading)
-    notation = Notation.with_decimal(options.decimal, may_ask=not options.share)
-
-    width, leading = len(layout.headings), len(layout.headings) - len(layout.lines)
-    if isinstance(rows, DelimitedRows) and min(layout.lines.values(), default=0) == leading > 0:
-        rows.join_after(leading, width)
-    filled = _filled(chain(seen, rows), layout)
-    if (first := next(filled, None)) is None:
-        raise columns.no_rows()
-    own = _own_share(chain([first], filled), layout, options)
-    while batch := list(islice(own, _BATCH_ROWS)):
-        whole = _whole_rows(batch, layout, reading)
-        assemble(reading, _heads(whole, layout, read_head), _cells(whole, layout), notation)
+def _join_amounts(table: Table, rows: Rows) -> None:
+    width = len(table.headings)
+    leading = width - len(table.amounts)
+    if isinstance(rows.source, DelimitedRows) and min(table.amounts, default=0) == leading > 0:
+        rows.source.join_after(leading, width)
 
 
-def _continues_header(headings: list[str], cells: list[str]) -> bool:
-    """Whether the header names the lines in words, and this row gives their codes."""
-    under_fields = (cell for above, cell in zip(headings, cells, strict=False) if field_of(above))
-    return (
-        not any(cell.strip() and not field_of(cell) for cell in under_fields)
-        and not any(map(line_of, headings))
-        and any(map(line_of, cells))
-    )
+def _batches(table: Table, rows: Rows) -> Iterator[list[Row]]:
+    own = _own_share(iter(Body(table, rows)), table)
+    try:
+        while batch := list(islice(own, _BATCH_ROWS)):
+            yield _whole_rows(batch, table)
+    finally:
+        if isinstance(rows.source, DelimitedRows):
+            rows.source.stop_joining()
 
 
-def _layout(heading: Heading, options: Options) -> Layout:
-    if len(heading.cells) > columns.MAX_COLUMNS:
-        raise columns.too_many_columns()
-    layout = Layout(heading.cells)
-    claimed: dict[object, int] = {}
-    names = fields_in(heading.cells)
-    for column, (text, name) in enumerate(zip(heading.cells, names, strict=True)):
-        if name and name not in ("line", "value", "column"):
-            heading.claim(claimed, name, column)
-            layout.fields[name] = column
-        elif line := line_of(text):
-            heading.claim(claimed, line, column)
-            layout.lines[line] = column
-        elif (figure := text.strip().lower()) in options.figures:
-            heading.claim(claimed, figure, column)
-            layout.figures[figure] = column
-        else:
-            layout.ignored.append(text)
-    if layout.figures or any(stored_line(code) in LINES for code, _previous in layout.lines):
-        return layout
-    if old := next(filter(is_formless_old_line, layout.ignored), None):
-        raise UnreadableError(
-            _(
-                "Column “{heading}” looks like a line used before 2013, and those repeat between "
-                "forms 1 and 2. Name the form in each heading: Ф1 280, Ф2 035."
-            ),
-            heading=excerpt(old),
-        )
-    raise UnreadableError(_("The table has no column for a statement line, such as 1300."))
-
-
-def _filled(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:
-    """Without blank rows and repeats of the header."""
-    first = layout.headings[0]
-    for count, row in enumerate(rows):
-        if count >= columns.MAX_ROWS:
-            raise columns.too_many_rows()
-        cells = row[1]
-        if cells and cells[0].strip() and cells[0] != first:
-            yield row
-        elif any(map(str.strip, cells)):  # The mark between joined cells counts as a space.
-            spread = cells.spread() if isinstance(cells, JoinedRow) else cells
-            if spread != layout.headings:
-                yield row
-
-
-def _own_share(rows: Iterator[Row], layout: Layout, options: Options) -> Iterator[Row]:
-    if not options.share:
+def _own_share(rows: Iterator[Row], table: Table) -> Iterator[Row]:
+    if not table.options.share:
         return rows
-    part, parts = options.share
-    if "edrpou" not in layout.fields:
-        return rows if part_of(options.edrpou or "", parts) == part else iter(())
-    at = layout.fields["edrpou"]
-    return (row for row in rows if (part_of(row[1][at], parts) if row[1][at:] else 0) == part)
+    part, parts = table.options.share
+    at, only = table.fields.get("edrpou"), table.title.edrpou or table.options.edrpou or ""
+    return (
+        row for row in rows if part_of(only if at is None else cell_at(row[1], at), parts) == part
+    )
 
 
-def _whole_rows(batch: list[Row], layout: Layout, reading: Reading) -> list[Row]:
+def _whole_rows(batch: list[Row], table: Table) -> list[Row]:
     """Refuse rows whose cells may have slipped into the wrong columns."""
-    width = len(layout.headings)
+    width = len(table.headings)
     if all(type(cells) is JoinedRow or len(cells) == width for _number, cells in batch):
         return batch
-    spread = [(n, cells.spread() if isinstance(cells, JoinedRow) else cells) for n, cells in batch]
+    batch = [(number, spread(cells)) for number, cells in batch]
     # Some programs leave out a row's empty last cells; then a short row is no sign of damage.
-    trims = not any(len(cells) == width and not cells[-1] for _number, cells in spread)
+    trims = not any(len(cells) == width and not cells[-1] for _number, cells in batch)
     whole = []
-    for number, cells in spread:
+    for number, cells in batch:
         if len(cells) == width:
             whole.append((number, cells))
         elif trims and not any(map(str.strip, cells[width:])):
             whole.append((number, (cells + [""] * width)[:width]))
-            if len(cells) < width:
-                reading.notify(_SHORT_ROWS)
+            if any(table.headings[len(cells) :]):
+                table.notify(
+                    _(
+                        "Some rows are shorter than the header. Their missing last cells were "
+                        "read as empty."
+                    )
+                )
         else:
             problem = Problem("ragged_row", {"found": len(cells), "expected": width})
-            reading.refusals.append(Refusal(reading.file, number, "", problem))
+            refusal = Refusal(table.reading.file, number, "", problem.at(table.header.sheet))
+            table.reading.refusals.append(refusal)
     return whole
 
 
-def _heads(rows: list[Row], layout: Layout, read_head: HeadReader) -> list[Head]:
-    # Form 3 counts as filed only in the rows that fill it in.
-    held = {
-        form_of_cell(code)
-        for code, previous in layout.lines
-        if not previous and stored_line(code) in LINES
-    }
-    forms = "".join(str(form) for form in (BALANCE, RESULTS) if form in held)
-    stored = ((stored_line(code), previous) for code, previous in layout.lines)
-    given = frozenset(cell for cell in stored if cell[0] in LINES)
-    heads = []
-    for number, cells in rows:
-        head = read_head(number, cells)
-        head.forms, head.cells = forms, given
-        if layout.figures:
-            head.supplied = {figure: cells[column] for figure, column in layout.figures.items()}
-        heads.append(head)
-    return heads
+class _View:
+    """The columns that hold one year's statement."""
 
+    def __init__(self, table: Table, year: int | None) -> None:
+        self._table = table
+        self._lines: dict[tuple[int, bool], int] = {}
+        self._strangers: list[int] = []
+        for at, meaning in table.amounts.items():
+            previous = table.is_previous(meaning, year)
+            if previous is None:
+                self._strangers += [at] if table.has_years else []
+            elif self._lines.setdefault((meaning.line, previous), at) != at and meaning.annual:
+                raise table.same_columns(self._lines[meaning.line, previous], at)
+        self._figures = {
+            meaning.figure: at
+            for at, meaning in enumerate(table.meanings)
+            if meaning.field == FIGURE and table.is_previous(meaning, year) is False
+        }
+        stored = ((stored_line(code), previous) for code, previous in self._lines)
+        self._given = frozenset(cell for cell in stored if cell[0] in LINES)
+        # Form 3 counts as filed only in the rows that fill it in.
+        held = {form_of_cell(line) for line, previous in self._given if not previous}
+        self._forms = "".join(str(form) for form in (BALANCE, RESULTS) if form in held)
 
-def _cells(rows: list[Row], layout: Layout) -> Cells:
-    if not layout.lines:
-        return Cells.of([])
-    places = list(layout.lines.values())
-    joined = [
-        cells[-1] if type(cells) is JoinedRow else join_cells(map(cells.__getitem__, places))
-        for _number, cells in rows
-    ]
-    filled, texts = Texts.split(joined).filled()
-    heads, lines = np.divmod(filled, len(places))
-    codes, previous = (np.array(values) for values in zip(*layout.lines, strict=True))
-    return Cells(heads, codes[lines], previous[lines], texts)
+    def is_filled(self, row: Row) -> bool:
+        places = (*self._lines.values(), *self._figures.values())
+        return not all(is_nil(row[1][at]) for at in places)
+
+    def read(self, rows: list[Row], heads: list[Head]) -> None:
+        forms, given, address = self._forms, self._given, self._address
+        for head in heads:
+            head.forms, head.cells, head.address = forms, given, address
+        if self._figures or self._strangers:
+            for head, (number, cells) in zip(heads, rows, strict=True):
+                head.supplied = {figure: cells[at] for figure, at in self._figures.items()}
+                if stranger := next((at for at in self._strangers if not is_nil(cells[at])), None):
+                    head.refusal = head.refusal or "other_year"
+                    head.about = {
+                        "text": excerpt(self._table.headings[stranger]),
+                        "cell": self._table.header.address(number, stranger),
+                    }
+        assemble(self._table.reading, heads, self._cells(rows), self._table.source.notation)
+
+    def _address(self, head: Head, line: int, previous: bool) -> tuple[str, str]:
+        return head.sheet, self._table.header.address(head.row or 0, self._lines[line, previous])
+
+    def _cells(self, rows: list[Row]) -> Cells:
+        if not (self._lines and rows):
+            return Cells.of([])
+        places = list(self._lines.values())
+        joined = [
+            cells[-1] if type(cells) is JoinedRow else join_cells(map(cells.__getitem__, places))
+            for _number, cells in rows
+        ]
+        filled, texts = Texts.split(joined).filled()
+        heads, lines = np.divmod(filled, len(places))
+        codes, previous = (np.array(values) for values in zip(*self._lines, strict=True))
+        return Cells(heads, codes[lines], previous[lines], texts)
