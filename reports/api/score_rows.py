@@ -9,6 +9,7 @@ import pandas as pd
 from enterprises.models import Enterprise
 from enterprises.statements.packing import Flags, Floats, Integers
 from reports.tables.predicates import of_grades, within
+from reports.tables.roster import members
 from reports.tables.search import search
 from scoring.engine.declaration import Method
 from scoring.engine.filings import keys_of
@@ -20,8 +21,9 @@ from scoring.visibility import VisibleRun
 
 from .runs import Query
 
-SORT_FIELDS = ("year", "rank", "score", "edrpou", "revenue", "coverage")
+SORT_FIELDS = ("year", "rank", "score", "edrpou", "revenue", "coverage", "net_profit", "employees")
 DEFAULT_ORDER = ("year", "rank")
+SCOPE = ("region", "sector", "size", "territory", "type")
 
 
 class Selection:
@@ -29,6 +31,7 @@ class Selection:
 
     def __init__(self, shown: VisibleRun, query: Query) -> None:
         self._method, self._grades = shown.method, shown.grades
+        self._shown = shown
         self._results = [
             r for year, r in shown.results.items() if query.get("year") in (None, year)
         ]
@@ -66,10 +69,18 @@ class Selection:
     def _admitted(self, query: Query) -> Flags:
         keys = _wanted_keys(query)
         admitted = np.ones(self._starts[-1], bool)
-        for start, table in zip(self._starts, self._tables, strict=False):
-            for passes in _conditions(table, self._method, query, keys):
+        for start, result, table in zip(self._starts, self._results, self._tables, strict=False):
+            conditions = _conditions(table, self._method, query, keys)
+            for passes in (self._in_scope(table, result.year, query), *conditions):
                 admitted[start : start + len(table)] &= np.asarray(passes)
         return admitted
+
+    def _in_scope(self, table: pd.DataFrame, year: int, query: Query) -> Flags:
+        """Hidden enterprises keep their offsets, so that hiding one moves no cursor."""
+        by_register = query.get("territory") or query.get("type")
+        visible = members(self._shown, year) if by_register else self._shown.table(year)
+        wanted = within(visible, *(query.get(name) or () for name in SCOPE))
+        return wanted if len(visible) == len(table) else table.index.isin(visible.index[wanted])
 
 
 def _sort_values(field: str, result: YearResult, table: pd.DataFrame) -> Floats:
@@ -93,7 +104,6 @@ def _conditions(
 ) -> Iterator[Any]:
     if keys is not None:
         yield table.index.isin(keys)
-    yield within(table, *(query.get(name) or () for name in ("region", "sector", "size")))
     if classes := query.get("class"):
         yield of_grades(table, method, classes)
     if notes := query.get("note"):
@@ -128,6 +138,10 @@ def score_fields(standing: Standing, year: int) -> dict[str, Any]:
         "kved": standing.kved,
         "size": standing.size or None,
         "revenue": standing.revenue,
+        "peers": standing.peers,
+        "peer_rank": standing.peer_place or None,
+        "net_profit": standing.net_profit,
+        "employees": standing.employees,
     }
 
 

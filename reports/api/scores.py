@@ -8,17 +8,19 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from django.db.models import Max
 from django.http import StreamingHttpResponse
+from django.utils.translation import gettext_lazy
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from enterprises.models import Filing
+from enterprises.statements.register.types import TYPES
 from rating_site.api.access import READERS
 from rating_site.api.endpoint import Endpoint, operation
-from rating_site.api.fields import CommaList, Finite, Flag, check_choices, year_field
+from rating_site.api.fields import Body, CommaList, Finite, Flag, check_choices, year_field
 from rating_site.api.paging import PageQuery, next_url
 from rating_site.cells import inert
+from rating_site.parameters import is_code
+from reports.tables.predicates import territory_filter
 from scoring.engine.cohort import Cohort
 from scoring.engine.rating import NOTES
 from scoring.visibility import VisibleRun
@@ -26,12 +28,15 @@ from scoring.visibility import VisibleRun
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen, resumed
 from .score_rows import SORT_FIELDS, Selection
+from .shapes.found import FoundScores
 from .shapes.ratings import ScorePage
 
 CSV_COLUMNS = (
     "year", "edrpou", "name", "score", "rank", "class", "coverage", "note", "best_rank",
     "worst_rank", "stay", "negative_equity", "alerts", "region", "kved", "size", "revenue",
 )  # fmt: skip
+PEER_COLUMNS = ("peers", "peer_rank")
+MOST_CODES = 10_000
 _ROWS_PER_CHUNK = 5000
 _ORDERINGS = [f"{sign}{field}" for field in SORT_FIELDS for sign in ("", "-")]
 
@@ -39,10 +44,15 @@ _ORDERINGS = [f"{sign}{field}" for field in SORT_FIELDS for sign in ("", "-")]
 class ScoreFilters(EditionQuery):
     year = year_field(required=False, help_text="Every year otherwise.")
     search = serializers.CharField(required=False, max_length=200, help_text="A name or a code.")
-    edrpou = CommaList("Codes, with commas.")
+    edrpou = CommaList(
+        "Codes, with commas: up to 222. Send a longer list by POST.",
+        error_messages={"max_length": gettext_lazy("Send more than 222 codes by POST.")},
+    )
     region = CommaList("Such as `18`.")
     sector = CommaList("КВЕД sections or codes, such as `10,11`.")
     size = CommaList("Of `micro,small,medium,large`.")
+    territory = CommaList("The starts of КАТОТТГ codes, such as `UA1802`; `none` for no raion.")
+    type = CommaList("Of `private,state,municipal,nonprofit`.")
     note = CommaList("Reasons for not being rated.")
     rated = Flag()
     has_alerts = Flag()
@@ -57,14 +67,38 @@ class ScoreFilters(EditionQuery):
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         check_choices(attrs.get("ordering", ()), _ORDERINGS, "ordering")
         check_choices(attrs.get("note", ()), NOTES[1:], "note")
+        check_choices(attrs.get("type", ()), TYPES, "type")
         names = ("region", "sector", "size", "edrpou")
         parsed = Cohort.of(*(attrs.get(name, ()) for name in names))
         codes = (parsed.regions, parsed.sectors, parsed.sizes, parsed.enterprises)
-        return attrs | dict(zip(names, codes, strict=True))
+        territories = tuple(map(_territory, attrs.get("territory", ())))
+        return attrs | dict(zip(names, codes, strict=True)) | {"territory": territories}
+
+
+def _territory(text: str) -> str:
+    return territory_filter(text) or Cohort.of(territories=[text]).territories[0]
 
 
 class ScoreQuery(PageQuery, ScoreFilters):
     pass
+
+
+class Codes(Body):
+    edrpou = serializers.ListField(
+        child=serializers.CharField(max_length=20),
+        allow_empty=False,
+        max_length=MOST_CODES,
+        help_text=f"Up to {MOST_CODES:,} codes.",
+    )
+    year = year_field(required=False, help_text="Every year otherwise.")
+
+    def validate_edrpou(self, codes: list[str]) -> tuple[str, ...]:
+        """One mistyped digit must not cost the whole answer: such a code is just missing."""
+        others = [code for code in codes if not is_code(code)]
+        return (
+            *(code.zfill(8) for code in codes if is_code(code)),
+            *Cohort.of(enterprises=others).enterprises,
+        )
 
 
 def _select(shown: VisibleRun, query: Query) -> Selection:
@@ -88,6 +122,25 @@ class Scores(Endpoint):
             results=selection.rows(selection.offsets[start:end]),
         )
 
+    @operation(
+        "find_scores",
+        READERS,
+        FoundScores,
+        query=ScoreFilters,
+        body=Codes,
+        example={"edrpou": ["99000011", "99000026"], "year": 2024},
+        errors=[409],
+        only_reads=True,
+    )
+    def post(self, request: Request, rating_id: int, query: Query, body: Query) -> FoundScores:
+        """The scores of a long list of enterprises, all in one answer. It changes nothing."""
+        shown = chosen(request, rating_id, query)
+        selection = _select(shown, {**query, **body})
+        rows = selection.rows(selection.offsets)
+        missing = sorted(set(body["edrpou"]) - {row["edrpou"] for row in rows})
+        basis = basis_of(request, shown)
+        return FoundScores(count=len(rows), rating=basis, results=rows, missing=missing)
+
 
 class ScoresCsv(Endpoint):
     @operation(
@@ -98,29 +151,32 @@ class ScoresCsv(Endpoint):
         shown = chosen(request, rating_id, query)
         name = f"rating-{rating_id}-{shown.edition.number if shown.edition else 'draft'}.csv"
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
-        chunks = _chunks(_select(shown, query)) if request.method == "GET" else iter(())
+        columns = CSV_COLUMNS + PEER_COLUMNS * shown.has_sector_peers
+        chunks = _chunks(_select(shown, query), columns) if request.method == "GET" else iter(())
         headers["ETag"] = _etag(shown, query)
         return StreamingHttpResponse(chunks, "text/csv; charset=utf-8", headers=headers)
 
 
 def _etag(shown: VisibleRun, query: Query) -> str:
-    """Scores never change, but a new filing may bring a new name."""
-    state = (shown.run.fingerprint, sorted(query.items()), Filing.objects.aggregate(Max("pk")))
+    """Scores never change, but names, territories and who is hidden may."""
+    state = (shown.run.fingerprint, sorted(query.items()), shown.cache_key)
     return f'W/"{hashlib.sha256(repr(state).encode()).hexdigest()[:32]}"'
 
 
-def _chunks(selection: Selection) -> Iterator[str]:
-    yield ",".join(CSV_COLUMNS) + "\n"
+def _chunks(selection: Selection, columns: tuple[str, ...]) -> Iterator[str]:
+    yield ",".join(columns) + "\n"
     for start in range(0, len(selection.offsets), _ROWS_PER_CHUNK):
         rows = selection.rows(selection.offsets[start : start + _ROWS_PER_CHUNK])
-        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(map(_cells, rows))
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(
+            _cells(r, columns) for r in rows
+        )
         yield text.getvalue()
 
 
-def _cells(row: dict[str, Any]) -> list[Any]:
+def _cells(row: dict[str, Any], columns: tuple[str, ...]) -> list[Any]:
     row["best_rank"], row["worst_rank"] = row["rank_interval"] or (None, None)
     row["name"], row["alerts"] = inert(row["name"]), " ".join(row["alerts"])
     row["negative_equity"] = "true" if row["negative_equity"] else "false"
     for name, decimals in (("score", 9), ("coverage", 6), ("stay", 3), ("revenue", 3)):
         row[name] = f"{row[name]:.{decimals}f}" if math.isfinite(row[name]) else None
-    return [row[name] for name in CSV_COLUMNS]
+    return [row[name] for name in columns]

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 
 from enterprises.models import SIZE_NAMES, TYPE_LABELS, Region, Sector
-from enterprises.statements.register.territories import territory_name
+from enterprises.statements.register.territories import OBLAST, territory_name
 from rating_site.language import language
 from rating_site.templatetags.formats import number
 from scoring.visibility import VisibleRun
@@ -14,7 +14,7 @@ from scoring.visibility import VisibleRun
 UNSTATED = "none"
 """In a URL: the enterprises whose filing names no sector, or no region or raion."""
 UNPLACED = f"-{UNSTATED}"
-"""After a raion's code: its enterprises whose hromada is not known."""
+"""After an oblast's or raion's code: its enterprises that are placed no more exactly."""
 
 
 def _by_code(named: QuerySet[Region] | QuerySet[Sector]) -> dict[str, str]:
@@ -37,6 +37,8 @@ class Names:
     def territory(self, code: str) -> str:
         if code in ("", UNSTATED):
             return gettext("Raion not known")
+        if len(code) == OBLAST + len(UNPLACED) and code.endswith(UNPLACED):
+            return f"{self.region(code[2:OBLAST])}: {gettext('raion not known')}"
         name = territory_name(code.removesuffix(UNPLACED), language())
         if code.endswith(UNPLACED):
             return gettext("{territory}: hromada not known").format(territory=name)

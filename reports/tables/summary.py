@@ -1,4 +1,4 @@
-"""A region, sector and year at a glance. Every figure has the address of its enterprises."""
+"""A scope's scores at a glance. Every figure has the address of its enterprises."""
 
 from dataclasses import dataclass
 
@@ -51,6 +51,10 @@ class Overview:
     leaders: list[Row]
     rises: list[Row]
     falls: list[Row]
+    """In places."""
+    gainers: list[Row]
+    losers: list[Row]
+    """In hryvnias of net result."""
     not_filed: list[Row]
     """The largest employers."""
 
@@ -61,6 +65,7 @@ def overview_of(selection: Selection) -> Overview:
         scope.but(status="rated").keys()[:LISTED],
         _movers(scope, "change"),
         _movers(scope, "-change"),
+        *_movers_of_money(scope),
         scope.but(status="not_filed", sort="employees").keys()[:LISTED],
     ]
     rows = {row.key: row for row in rows_of(scope, np.unique(np.concatenate(lists)))}
@@ -68,7 +73,7 @@ def overview_of(selection: Selection) -> Overview:
         scope,
         level_of(scope),
         level_of(scope.but(year=before)) if before else None,
-        {status: _count(scope, status) for status in [*main_statuses(scope.shown), "watch"]},
+        {status: _count(scope, status) for status in main_statuses(scope.shown)},
         _classes(scope),
         *([rows[key] for key in keys.tolist()] for keys in lists),
     )
@@ -96,6 +101,15 @@ def _movers(scope: Selection, sort: str) -> Integers:
     )
     changes = before - now
     return np.asarray(keys[changes < 0 if sort.startswith("-") else changes > 0])
+
+
+def _movers_of_money(scope: Selection) -> tuple[Integers, Integers]:
+    table = members(scope.shown, scope.year)
+    gains = (table["net_profit"] - table["net_profit_before"])[
+        scope.within(table) & table["counted"]
+    ]
+    rises, falls = gains[gains > 0].nlargest(LISTED), gains[gains < 0].nsmallest(LISTED)
+    return rises.index.to_numpy(), falls.index.to_numpy()
 
 
 def _classes(scope: Selection) -> list[ClassShare]:

@@ -57,6 +57,10 @@ class Change:
         return inflation(self.year)
 
     @property
+    def has_prices(self) -> bool:
+        return not np.isnan(self.inflation)
+
+    @property
     def revenue_growth(self) -> float:
         return _share(self.revenue, self.revenue_before) - 1
 
@@ -80,6 +84,11 @@ class Change:
     @property
     def loss_share_before(self) -> float:
         return self.loss_making_before / self.enterprises
+
+    @property
+    def loss_points_gained(self) -> float:
+        """In percentage points."""
+        return 100 * (self.loss_share - self.loss_share_before)
 
 
 @dataclass(frozen=True)

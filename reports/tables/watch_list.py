@@ -26,7 +26,6 @@ REASONS = (WATCH, NEW, *REASON_NAMES, *SIGNALS)
 @dataclass(frozen=True)
 class Entry:
     row: Row
-    """Its `now` is None for one that was a member only the year before."""
     figures: dict[str, float]
     """The FIGURES of the list's year."""
     reasons: list[str]
@@ -37,6 +36,11 @@ class Entry:
     @property
     def employees(self) -> float:
         return self.figures["employees"]
+
+    @property
+    def is_member(self) -> bool:
+        """False for one that was in the rating only the year before."""
+        return self.row.now is not None
 
     @property
     def reason_names(self) -> list[str]:
@@ -97,6 +101,7 @@ class WatchList:
     def entries(self, keys: Integers | None = None) -> list[Entry]:
         """For some of its `keys`, else for all."""
         table = self._table if keys is None else self._table.loc[keys]
+        rows = rows_of(self.selection, table.index)
         return [
             Entry(
                 row,
@@ -105,7 +110,7 @@ class WatchList:
                 None if self._new is None else row.key in self._new,
                 found["implausible"],
             )
-            for row, found in zip(rows_of(self.selection, table.index), rows_in(table), strict=True)
+            for row, found in zip(rows, rows_in(table), strict=True)
         ]
 
     def url(self) -> str:

@@ -6,7 +6,9 @@ from django import template
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number
+from scoring.visibility import VisibleRun
 
+from ..tables.coverage import relativity
 from ..tables.names import class_range
 from ..tables.notices import notices_of
 from ..tables.rows import Row
@@ -15,6 +17,33 @@ from ..tables.selection import Selection
 register = template.Library()
 register.simple_tag(notices_of, name="notices")
 register.simple_tag(class_range)
+register.simple_tag(relativity)
+
+TITLE_LENGTH = 60
+
+
+@register.simple_tag
+def heading(shown: VisibleRun) -> dict[str, Any]:
+    """A title of one line, and what it leaves unsaid of the method and the cohort."""
+    method, parts = str(shown.run.methodology), str(shown.rating).split(" · ")
+    is_generated = parts[0] == method
+    while is_generated and len(parts) > 1 and len(" · ".join(parts)) > TITLE_LENGTH:
+        parts.pop()
+    title = " · ".join(parts)
+    cohort = [part for part in shown.cohort_parts if part.casefold() not in title.casefold()]
+    return {"title": title, "names_method": method in title, "cohort": cohort}
+
+
+@register.filter
+def millions(thousands: Any) -> float | None:
+    return thousands / 1000 if isinstance(thousands, float) else None
+
+
+@register.filter
+def tone(change: Any, direction: int = 1) -> str:
+    """The CSS class of a change. `direction` is -1 where less is better."""
+    gain = change * direction if isinstance(change, float) else 0
+    return "good" if gain > 0 else "bad" if gain < 0 else ""
 
 
 @register.simple_tag

@@ -29,7 +29,8 @@ from ..tables.roster import roster
 from ..tables.rows import Row, rows_of
 from ..tables.search import search
 from ..tables.selection import MOST_PICKS, Selection
-from .common import rating_page, scope_filters
+from .common import rating_page
+from .filters import scope_filters
 
 OFFERED = 8
 
@@ -101,6 +102,7 @@ def _cells(values: Floats, merits: Floats, write: Callable[[float], str]) -> lis
 def _sizes(rows: Sequence[Row]) -> list[Measure]:
     names = {
         "revenue": gettext("Revenue, thousand UAH"),
+        "net_profit": gettext("Net result, thousand UAH"),
         "assets": gettext("Assets, thousand UAH"),
         "equity": gettext("Equity, thousand UAH"),
         "employees": gettext("Employees"),

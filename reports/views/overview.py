@@ -1,33 +1,37 @@
-from collections.abc import Sequence
+from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext
 
 from enterprises.models import Filing
+from enterprises.statements.register.territories import OBLAST, lineage, territory_of_region
 from rating_site.accounts.access import has_role
 from rating_site.accounts.models import Role
-from scoring.models import Rating
-from scoring.visibility import VisibleRun, show_all, visible_ratings
+from scoring.main_rating import main_rating
+from scoring.visibility import listed_ratings
 
-from ..charts.map import region_tiles
+from ..charts.map import LEAST_FOR_SHADE, map_of
 from ..charts.trend import shares_chart
+from ..tables.breakdown import around, breakdown, links_of
+from ..tables.coverage import coverage_notes
 from ..tables.heat import LEAST_FOR_COLOUR, sector_rows
-from ..tables.relevance import by_relevance
+from ..tables.names import UNPLACED, UNSTATED
 from ..tables.selection import Selection
-from ..tables.summary import overview_of
-from .common import rating_page, reading_page, scope_filters
-
-OTHERS_OFFERED = 8
+from ..tables.summary import LISTED, overview_of
+from ..tables.totals import has_amounts, totals_of
+from ..tables.watch_list import watch_list
+from .common import rating_page, reading_page
+from .filters import present, scope_filters
+from .sharing import Content, shared
 
 
 @reading_page
 def home(request: HttpRequest) -> HttpResponse:
-    published = by_relevance(
-        show_all(visible_ratings(request.user).exclude(edition=None), request.user)
-    )
-    if not published:
-        return _first_run(request)
-    return _overview(request, Selection.of(published[0], request.GET), published[1:])
+    if shown := main_rating(request.user):
+        return _overview(request, Selection.of(shown, request.GET))
+    return _first_run(request)
 
 
 @rating_page
@@ -35,27 +39,58 @@ def overview(request: HttpRequest, selection: Selection) -> HttpResponse:
     return _overview(request, selection)
 
 
-def _overview(
-    request: HttpRequest, selection: Selection, others: Sequence[VisibleRun] = ()
-) -> HttpResponse:
+@shared
+def _overview(request: HttpRequest, selection: Selection) -> Content:
+    scope = selection.scope
     context = {
         "tab": "overview",
-        "shown": selection.shown,
-        "selection": selection.scope,
-        "others": others[:OTHERS_OFFERED],
-        "filters": scope_filters(selection),
-        "overview": overview_of(selection),
-        "shares": shares_chart(selection),
-        "sectors": sector_rows(selection),
-        "tiles": region_tiles(selection),
-        "least_for_colour": LEAST_FOR_COLOUR,
+        "selection": scope,
+        "filters": scope_filters(scope),
+        "overview": overview_of(scope),
+        **(_money(scope) if has_amounts(scope) else {}),
     }
-    return render(request, "reports/overview/overview.html", context)
+    if request.path == reverse("home") and not scope.shown.rating.is_regional:
+        context["offers_regional"] = not scope.shown.rating.is_main
+    if not scope.shown.method.compares_peers:  # Only then does a median say how a year went.
+        context |= {"shares": shares_chart(scope), "heat": sector_rows(scope)}
+    return "reports/overview/overview.html", context | {"least_for_colour": LEAST_FOR_COLOUR}
+
+
+def _money(scope: Selection) -> dict[str, Any]:
+    watched, territories = watch_list(scope), breakdown(around(scope), "territory")
+    return {
+        "totals": totals_of(scope),
+        "links": links_of(scope),
+        "notes": coverage_notes(scope),
+        "watched": watched,
+        "watched_first": watched.entries(watched.keys[:LISTED]),
+        "by": {name: breakdown(scope, name) for name in ("year", "sector", "type", "size")},
+        "territories": territories,
+        "map": map_of(territories, scope.names, scope.territory),
+        "least_for_shade": LEAST_FOR_SHADE,
+        "wider": _wider(scope),
+    }
+
+
+def _wider(scope: Selection) -> dict[str, str]:
+    """The names and addresses of the territories that hold the chosen one, the widest first."""
+    if not (scope.region or scope.territory):
+        return {}
+    everywhere = scope.but(region="", territory="")
+    above = {gettext("The whole rating"): everywhere}
+    chosen = "" if scope.territory == UNSTATED else scope.territory.removesuffix(UNPLACED)
+    has_regions = len(present(scope, "region")) > 1
+    for code in lineage(chosen or territory_of_region(scope.region.replace(UNSTATED, ""))):
+        is_shown = code == (scope.territory or territory_of_region(scope.region))
+        if not is_shown and (has_regions or len(code) > OBLAST):
+            above[scope.names.territory(code)] = everywhere.but(territory=code)
+    return {name: each.url("rating-overview") for name, each in above.items()}
 
 
 def _first_run(request: HttpRequest) -> HttpResponse:
-    context = {}
+    ratings = listed_ratings(request.user)
+    context: dict[str, Any] = {"has_editions": ratings.exclude(edition=None).exists()}
     if has_role(request.user, Role.ANALYST):
-        draft = Rating.objects.first()
-        context = {"has_filings": Filing.objects.exists(), "draft": draft}
+        has_filings = Filing.objects.filter(is_current=True).exists()
+        context |= {"has_filings": has_filings, "draft": ratings.filter(edition=None).first()}
     return render(request, "reports/overview/first_run.html", context)

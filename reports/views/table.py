@@ -13,13 +13,15 @@ from ..tables.lines import lines_of
 from ..tables.roster import usual_year
 from ..tables.rows import Row, rows_of
 from ..tables.selection import MOST_PICKS, Selection, displays
-from .common import PAGE_SIZE, rating_page, reading_page, table_filters
+from .common import PAGE_SIZE, rating_page, reading_page
+from .filters import table_filters
+from .sharing import Content, shared
 
 
 @reading_page
 def ratings(request: HttpRequest) -> HttpResponse:
     page = page_of(request, visible_ratings(request.user), PAGE_SIZE)
-    computed = {shown.rating.pk: shown for shown in show_all(page)}
+    computed = {shown.rating.pk: shown for shown in show_all(page, request.user)}
     entries = [{"rating": rating, **_summary(computed.get(rating.pk))} for rating in page]
     return render(request, "reports/ratings/list.html", {"page": page, "entries": entries})
 
@@ -28,17 +30,24 @@ def _summary(shown: VisibleRun | None) -> dict[str, Any]:
     if not shown:
         return {}
     result = shown.result(usual_year(shown))
-    mix = list(zip(shown.grades, result.class_counts, strict=True))
-    return {"shown": shown, "result": result, "mix": mix}
+    rated, counts = result.rated, result.class_counts
+    if len(shown.hidden):
+        table = shown.table(result.year)
+        rated = int((table["place"] > 0).sum())
+        counts = [int((table["grade"] == grade.position).sum()) for grade in shown.grades]
+    mix = list(zip(shown.grades, counts, strict=True))
+    return {"shown": shown, "year": result.year, "rated": rated, "mix": mix}
 
 
 @rating_page
-def table(request: HttpRequest, selection: Selection) -> HttpResponse:
+@shared
+def table(request: HttpRequest, selection: Selection) -> Content:
     page = page_of(request, selection.keys(), PAGE_SIZE)
     rows = rows_of(selection, page.object_list)
     context = {
         "tab": "table",
         "page": page,
+        "rated": selection.but(status="rated").count(),
         "lines": lines_of(selection, rows),
         "filters": table_filters(selection),
         "displays": displays(selection.shown),
@@ -48,7 +57,7 @@ def table(request: HttpRequest, selection: Selection) -> HttpResponse:
         "level_decimals": level_decimals(selection.shown.method),
         **_trend(selection, rows),
     }
-    return render(request, "reports/ratings/table.html", context)
+    return "reports/ratings/table.html", context
 
 
 @rating_page

@@ -13,7 +13,9 @@ from ..tables.signals import signals_of
 from ..tables.statuses import NEW, SIGNALS, WATCH, status_names
 from ..tables.trouble import REASON_NAMES
 from ..tables.watch_list import watch_list
-from .common import PAGE_SIZE, rating_page, reading_page, scope_filters
+from .common import PAGE_SIZE, rating_page, reading_page
+from .filters import scope_filters
+from .sharing import Content, shared
 
 
 @reading_page
@@ -29,15 +31,15 @@ def watch(request: HttpRequest, selection: Selection) -> HttpResponse:
     return _watch(request, selection)
 
 
-def _watch(request: HttpRequest, selection: Selection) -> HttpResponse:
+@shared
+def _watch(request: HttpRequest, selection: Selection) -> Content:
     is_weak = selection.status in SIGNALS and selection.status in status_names(selection.shown)
     context = {
         "tab": "watch",
-        "shown": selection.shown,
         "filters": scope_filters(selection),
         **(_signals if is_weak else _entries)(request, selection),
     }
-    return render(request, f"reports/ratings/{'signals' if is_weak else 'watch'}.html", context)
+    return f"reports/ratings/{'signals' if is_weak else 'watch'}.html", context
 
 
 def _entries(request: HttpRequest, selection: Selection) -> dict[str, Any]:

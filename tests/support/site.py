@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import numpy as np
 from django.db import transaction
 
+from reports.views import sharing
 from scoring.demo.invention import REGIONS, invent
 from scoring.engine.filings import code_of
 from scoring.results.scores import year_table
@@ -83,4 +84,5 @@ def charts_of(response):
 
 def listed(client, url):
     """How many enterprises the table at this address holds."""
+    sharing._pages.clear()  # A page that was kept has no context.
     return client.get(url).context["page"].paginator.count

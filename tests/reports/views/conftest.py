@@ -4,6 +4,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from reports.tables.selection import Selection
+from reports.views import sharing
 from scoring.visibility import show
 from tests.support.invented import make_rating, store_table
 from tests.support.site import COHORT, awkward_table, rolled_back
@@ -18,6 +19,11 @@ def _world(django_db_setup, django_db_blocker):
         yield SimpleNamespace(
             table=table, rating=rating, url=f"/ratings/{rating.pk}/", **vars(cases)
         )
+
+
+@pytest.fixture(autouse=True)
+def _no_page_is_kept():
+    sharing._pages.clear()
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ def test_the_first_run_page_leads_step_by_step_to_an_overview(client_of):
     assert "/ratings/new/" not in links_of(admin.get("/"))
     store_invented(8, years=(2024,))
     assert "/ratings/new/" in links_of(admin.get("/"))
+    assert 'action="/ratings/regional/"' in admin.get("/").text
     draft = make_rating(publish=False)
     assert draft.get_absolute_url() in links_of(admin.get("/"))
     assert "No rating has been published yet" in text_of(client_of("viewer").get("/"))

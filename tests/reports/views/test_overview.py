@@ -2,13 +2,14 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from enterprises.statements.reference import REGIONS
-from reports.charts.map import OUTLINES, region_tiles
+from reports.charts.map import map_of
+from reports.tables.breakdown import breakdown
 from reports.tables.heat import sector_rows
 from reports.tables.selection import Selection
 from reports.tables.summary import overview_of
 from scoring.visibility import show
 from tests.support.invented import make_rating
-from tests.support.site import charts_of, listed, stored, text_of
+from tests.support.site import charts_of, links_of, listed, stored, text_of
 
 
 @pytest.mark.parametrize("params", [{}, {"year": "2023", "sector": "C"}, {"size": "small"}])
@@ -20,13 +21,21 @@ def test_every_figure_leads_to_as_many_enterprises(select, reader, params):
     assert sum(each.count for each in overview.classes) == overview.now.rated > 0
 
 
+def test_totals_by_size_run_from_the_largest_and_lead_to_their_enterprises(select, reader):
+    rows = breakdown(select(), "size").rows
+    assert rows[-1].code == "micro" != rows[0].code
+    assert [listed(reader, row.links["employees"]) for row in rows] == [
+        row.totals.enterprises for row in rows
+    ]
+
+
 def test_every_cell_of_the_heat_map_leads_to_as_many_enterprises(select, reader):
     cells = [cell for row in sector_rows(select()) for cell in row.cells.values() if cell]
     assert [listed(reader, cell.url) for cell in cells] == [cell.count for cell in cells]
 
 
 def test_a_bar_of_the_shares_chart_leads_to_its_class_and_year(world, shown, reader):
-    worst = charts_of(reader.get(f"{world.url}overview/"))["shares"]["data"][0]
+    worst = charts_of(reader.get(world.url))["shares"]["data"][0]
     assert listed(reader, worst["customdata"][0]) == shown.result(2022).class_counts[-1]
 
 
@@ -70,22 +79,47 @@ def test_leaders_rises_and_falls(shown, select):
     assert [row.change for row in overview.falls] == gains.nsmallest(5).tolist()
 
 
+def test_those_whose_result_moved_the_most_are_named(shown, select):
+    overview, now = overview_of(select()), stored(shown, 2024).query("note != 1")
+    gains = now["net_profit"] - now["net_profit_before"]
+    assert [row.enterprise.pk for row in overview.losers] == list(gains.nsmallest(5).index)
+    assert [row.enterprise.pk for row in overview.gainers] == list(gains.nlargest(5).index)
+
+
+def test_only_an_absolute_methods_median_and_class_moves_are_news(world, reader):
+    relative = text_of(reader.get(f"{world.url}overview/"))
+    absolute = text_of(reader.get(f"/ratings/{make_rating('springate').pk}/overview/"))
+    for news in ("Median score", "Moved up a class", "Dropped a class", "scores by year"):
+        assert (news in relative, news in absolute) == (False, True)
+    assert ("Scores are relative" in relative, "Scores are relative" in absolute) == (True, False)
+
+
+def test_the_tabs_keep_the_filters_and_one_of_them_holds_the_studies(world, reader):
+    links = links_of(reader.get(f"{world.url}overview/?sector=10&year=2023"))
+    assert {f"{world.url}{page}?year=2023&sector=10" for page in ("", "watch/")} <= set(links)
+    studies = {f"{world.url}{page}/" for page in ("agreement", "soundness", "backtest")}
+    assert len(studies & set(links)) == 1
+    assert studies <= set(links_of(reader.get(f"{world.url}agreement/")))
+
+
 def test_the_first_year_has_no_movement(world, select, reader):
     overview = overview_of(select(year="2022"))
     assert (overview.before, overview.rises, overview.falls) == (None, [], [])
-    assert "Largest rises" not in text_of(reader.get(f"{world.url}overview/?year=2022"))
+    assert "fell the most" not in text_of(reader.get(f"{world.url}overview/?year=2022"))
 
 
-def test_the_map_has_every_region_once_and_counts_everyone(shown, select):
-    assert sorted(OUTLINES) == sorted(REGIONS)
-    tiles = region_tiles(select(region="18"))
-    assert sum(tile.cell.count for tile in tiles if tile.cell) == shown.result().rated
-    assert [tile.name for tile in tiles if tile.is_chosen] == ["Zhytomyrska"]
+def test_the_map_of_the_country_has_every_region_and_leads_into_each(select):
+    selection = select()
+    areas = map_of(breakdown(selection, "territory"), selection.names).areas
+    assert len(areas) == len(REGIONS)
+    (home,) = (area for area in areas if area.short_name == "Zhytomyrska")
+    assert home.part.url.endswith("overview/?region=18")
 
 
-def test_one_region_needs_no_map(world):
-    shown = show(AnonymousUser(), make_rating(regions=["18"]).pk)
-    assert region_tiles(Selection.of(shown, {})) == []
+def test_a_region_with_no_known_raion_has_no_map_and_says_how_to_get_one(world, client_of):
+    page = client_of("analyst").get(f"{world.url}overview/?region=18")
+    assert 'class="map"' not in page.text
+    assert "upload a table of ЄДРПОУ codes with a КАТОТТГ column" in text_of(page)
 
 
 def test_an_empty_corner_says_so(world, reader):

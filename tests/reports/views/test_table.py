@@ -29,7 +29,7 @@ def test_a_row_has_each_years_score_its_class_and_its_explanation(world, shown, 
         assert shown.grades[score.grade].name in cell
 
 
-def test_a_row_has_its_place_interval_change_revenue_and_chance_of_staying(world, shown, reader):
+def test_a_row_has_its_place_interval_change_staff_and_amounts(world, shown, reader):
     before, now = (stored(shown, year) for year in (2023, 2024))
     moved = now.index[
         (now["best"] < now["worst"]) & (before["place"].reindex(now.index) > now["place"])
@@ -39,14 +39,15 @@ def test_a_row_has_its_place_interval_change_revenue_and_chance_of_staying(world
     assert f"{score.best}–{score.worst}" in row
     assert f"Places gained: {before.loc[moved[0], 'place'] - score.place}" in row
     assert f">{score.revenue:,.0f}<" in row
-    assert f">{score.stay:.0%}<" in row
+    assert f">{score.employees:,.0f}<" in row
+    assert f">{score.net_profit:,.0f}<".replace("-", "−") in row
 
 
 @pytest.mark.parametrize(
     ("case", "words"),
     [
         ("indebted", "Negative equity"),
-        ("staffless", "Coverage 75%"),
+        ("staffless", "Incomplete data"),
         ("broken", "The statement has an error"),
         ("silent", "No filing for 2024"),
         ("moved", "Not among the rating’s enterprises in 2024"),
@@ -146,6 +147,29 @@ def test_the_papers_table_is_shown_as_printed_and_credited(db, reader):
     assert "Mininchuk" in text_of(response)
     assert leader.enterprise.pk not in text_of(response)
     assert not [link for link in links_of(response) if "/scores/" in link]
+
+
+def test_with_sector_peers_a_chosen_sector_has_places_of_its_own(world, reader):
+    rating = make_rating(peers="sector")
+    url, shown = rating.get_absolute_url(), show(AnonymousUser(), rating.pk)
+    response = reader.get(url, {"sector": "10", "sort": "change"})
+    rows = [line.row for line in response.context["lines"]]
+    for year in shown.years:
+        makers = stored(shown, year).query("division == '10' and place > 0")["place"]
+        placed = [each for row in rows if (each := row.standings[year]) and each.is_rated]
+        assert {each.edrpou: each.place for each in placed} == makers.rank().to_dict()
+        assert {each.edrpou: each.overall_place for each in placed} == makers.to_dict()
+    changes = [row.change for row in rows if row.change is not None]
+    assert changes == sorted(changes, reverse=True)
+    assert "within the sector “10 " in text_of(response)
+    assert "Filters do not change them" in text_of(reader.get(world.url, {"sector": "10"}))
+
+
+def test_a_long_generated_title_is_cut_and_nothing_is_said_twice(world, reader):
+    response = reader.get(world.url)
+    head = text_of(response).split("Methods", 1)[1].split("Download")[0]
+    assert len(re.search("<h1>(.*)</h1>", response.text)[1]) <= 60
+    assert [head.count(words) for words in ("Financial potential", "Zhytomyrska")] == [1, 1]
 
 
 def test_a_method_for_one_sector_warns_of_several(world, reader):
