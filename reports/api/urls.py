@@ -18,12 +18,15 @@ from . import (
     reference,
     scores,
     supplements,
+    taking_back,
     uploads,
 )
 
 _RATING = "ratings/<int:rating_id>"
 _SCORE = f"{_RATING}/scores/<edrpou_digits:edrpou>/<int:year>"
 _ENTERPRISE = "enterprises/<edrpou_digits:edrpou>"
+_REVISION = f"{_ENTERPRISE}/filings/<int:year>/revisions/<int:revision>"
+_CONFLICTS = "uploads/<int:upload_id>/conflicts"
 _FILE = "uploads/<int:upload_id>/files/<int:file_id>"
 _DRAFT = "drafts/<int:draft_id>"
 
@@ -53,9 +56,15 @@ _ROUTES = {
     "enterprise-scores": (f"{_ENTERPRISE}/scores/", enterprises.EnterpriseScores),
     "filings": (f"{_ENTERPRISE}/filings/", filings.Filings),
     "all-filings": ("filings/", filings.AllFilings),
+    "restore": (f"{_REVISION}/restore/", taking_back.Restore),
+    "withdraw-filing": (f"{_REVISION}/withdraw/", taking_back.Withdraw),
     "uploads": ("uploads/", uploads.Uploads),
     "upload": ("uploads/<int:upload_id>/", uploads.OneUpload),
     "report": ("uploads/<int:upload_id>/report/", uploads.Report),
+    "confirm": ("uploads/<int:upload_id>/confirm/", uploads.Confirm),
+    "undo": ("uploads/<int:upload_id>/undo/", taking_back.Undo),
+    "conflicts": (f"{_CONFLICTS}/", taking_back.Conflicts),
+    "settle": (f"{_CONFLICTS}/<int:conflict_id>/settle/", taking_back.Settle),
     "file": (f"{_FILE}/", uploads.Original),
     "answer": (f"{_FILE}/answer/", uploads.Answer),
     "drafts": ("drafts/", drafts.Drafts),

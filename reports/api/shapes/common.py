@@ -37,7 +37,7 @@ class Job(Shape):
     progress: float = Field(examples=[0.4])
     seconds_left: Number = Field(examples=[3])
     error: str | None = Field(examples=[None])
-    """Why it failed."""
+    """Why it failed; or, though it is `done`, that none of its files could be read."""
     rating: int | None = Field(examples=[1])
     upload: int | None = Field(examples=[None])
     """The id of the rating or upload that it works on."""
