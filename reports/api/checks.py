@@ -14,6 +14,7 @@ from rating_site.api.fields import CommaList, year_field
 from rating_site.api.paging import PageQuery, next_url
 from reports.defence import agreement, backtest, soundness
 from reports.defence.studies import Findings, StudyRequest
+from reports.defence.visible import visible_agreement, visible_soundness
 from scoring.visibility import VisibleRun
 
 from .answers import basis_of, job_of
@@ -74,6 +75,7 @@ class Agreement(Check):
         """Places by several methods, their rank correlations, and a consensus place."""
         shown, start = resumed(request, rating_id, query)
         _, findings, about = self.answer(shown, query)
+        findings = visible_agreement(shown, findings)
         order = agreement.agreement_order(findings, by_gap=query["ordering"] == "-gap")
         end = start + query["page_size"]
         return shapes.Agreement(
@@ -96,8 +98,9 @@ class Soundness(Check):
     @operation("read_soundness", READERS, shapes.Soundness, query=SoundnessQuery, errors=[409])
     def get(self, request: Request, rating_id: int, query: Query) -> shapes.Soundness:
         """The indicators' correlations and regression, with notes on weak ones."""
-        question, findings, about = self.answer(chosen(request, rating_id, query), query)
-        return shapes.Soundness(**about, **soundness.soundness_data(question.result, findings))
+        shown = chosen(request, rating_id, query)
+        question, findings, about = self.answer(shown, query)
+        return shapes.Soundness(**about, **visible_soundness(shown, question.result, findings))
 
     @operation("compute_soundness", RATING, Job, status=202, query=SoundnessQuery)
     def post(self, request: Request, rating_id: int, query: Query) -> Job:
@@ -112,8 +115,10 @@ class Backtest(Check):
     @operation("read_backtest", READERS, shapes.Backtest, query=BacktestQuery, errors=[409])
     def get(self, request: Request, rating_id: int, query: Query) -> shapes.Backtest:
         """Whether a year's scores foresaw negative equity in the next."""
-        _, findings, about = self.answer(chosen(request, rating_id, query), query)
-        return shapes.Backtest(**about, **backtest.backtest_data(findings))
+        shown = chosen(request, rating_id, query)
+        _, findings, about = self.answer(shown, query)
+        with as_conflict():
+            return shapes.Backtest(**about, **backtest.backtest_data(findings, public=shown.public))
 
     @operation("compute_backtest", RATING, Job, status=202, query=BacktestQuery)
     def post(self, request: Request, rating_id: int, query: Query) -> Job:

@@ -1,14 +1,15 @@
 """Whether a stored year's scores foresaw the next year's trouble."""
 
 import numpy as np
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, QuerySet, Sum
 from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
 from enterprises.models import Filing
+from enterprises.register.facts import hidden_keys
 from enterprises.statements.source import Progress
 from rating_site.messages import UserError
-from scoring.engine.analysis.backtest import FEW_EVENTS, Rated, backtest
+from scoring.engine.analysis.backtest import FEW_EVENTS, Followed, Rated, backtest
 from scoring.engine.filings import NO_FILINGS, code_of, find, keys_of
 from scoring.models import YearResult
 from scoring.results.inputs import recorded_inputs
@@ -22,8 +23,11 @@ _CODES_PER_QUERY = 10_000
 
 def ask_backtest(result: YearResult) -> StudyRequest:
     """It reads today's filings of the next year, so any change to them makes a new question."""
-    state = _next_filings(result).aggregate(count=Count("pk"), latest=Max("pk"))
-    question = StudyRequest(BACKTEST, result, state)
+    # An undo makes an older revision current, which the highest id would not show.
+    state = _next_filings(result).aggregate(count=Count("pk"), ids=Sum("pk"))
+    hidden = np.intersect1d(hidden_keys(), year_table(result).index).tolist()
+    options = {"count": state["count"], "ids": int(state["ids"] or 0), "hidden": hidden}
+    question = StudyRequest(BACKTEST, result, options)
     if not state["count"]:
         template = _("There are no filings for {next} yet, so {year} cannot be checked.")
         raise UserError(template, year=result.year, next=result.year + 1)
@@ -38,7 +42,8 @@ def _next_filings(result: YearResult) -> QuerySet[Filing]:
     return filings.filter(enterprise_id__in=list(map(code_of, year_table(result).index)))
 
 
-def _work(result: YearResult, _options: Data, progress: Progress) -> Findings:
+def _work(result: YearResult, options: Data, progress: Progress) -> Findings:
+    """With the public's own answer, since the public cannot start a job."""
     table = year_table(result)
     columns = (table[name].to_numpy() for name in ("score", "grade", "equity", "assets"))
     rated = Rated(result.year, table.index.to_numpy(), *columns)
@@ -47,15 +52,24 @@ def _work(result: YearResult, _options: Data, progress: Progress) -> Findings:
     progress(0.2)
     after = recorded_inputs(result.year + 1, ids).history.get(result.year + 1, NO_FILINGS)
     progress(0.9)
-    return Findings(backtest(result.method, rated, after).to_json())
+    found = backtest(result.method, rated, after).to_json()
+    if hidden := options.get("hidden"):
+        seen = rated._replace(scores=np.where(np.isin(rated.keys, hidden), np.nan, rated.scores))
+        has_any = Followed.of(seen, after).among.any()
+        found["public"] = backtest(result.method, seen, after).to_json() if has_any else None
+    return Findings(found)
 
 
 BACKTEST = StudyKind("backtest", _("Checking a rating against the next year"), _work, 10_000)
 
 
-def backtest_data(findings: Findings) -> Data:
+def backtest_data(findings: Findings, *, public: bool = False) -> Data:
     """The fields of the engine's `Backtest`, and whether there is too little to judge by."""
-    return findings.data | {"few_events": findings.data["events"] < FEW_EVENTS}
+    found = dict(findings.data)
+    without_hidden = found.pop("public", found)
+    if public and not (found := without_hidden):
+        raise UserError(_("No enterprise that is shown here can be followed into the next year."))
+    return found | {"few_events": found["events"] < FEW_EVENTS}
 
 
 def verdict_on(found: Data) -> str:

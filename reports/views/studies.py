@@ -20,8 +20,9 @@ from ..charts import bars
 from ..defence import agreement
 from ..defence.backtest import ask_backtest, backtest_data, verdict_on
 from ..defence.plain import Data, decimals_for, named
-from ..defence.soundness import ask_soundness, soundness_data
+from ..defence.soundness import ask_soundness
 from ..defence.studies import Findings, StudyRequest
+from ..defence.visible import visible_agreement, visible_soundness
 
 PAGE_SIZE = 50
 _LONGEST_PATH = Job._meta.get_field("path").max_length or 0
@@ -94,6 +95,7 @@ class AgreementPage(StudyPage):
         return {"offered": offered, "chosen": asked or agreement.usual_methods(offered)}
 
     def present(self, findings: Findings) -> Data:
+        findings = visible_agreement(self.shown, findings)
         found, query = agreement.agreement_data(findings), self.request.GET
         order = agreement.agreement_order(findings, by_gap=query.get("order") == "gap")
         if search := query.get("q", "").strip():
@@ -119,7 +121,7 @@ class SoundnessPage(StudyPage):
         return {"targets": targets, "target": self.request.GET.get("target")}
 
     def present(self, findings: Findings) -> Data:
-        found = soundness_data(self.result, findings)
+        found = visible_soundness(self.shown, self.result, findings)
         terms = found["regression"]["terms"] if found["regression"] else ()
         return {
             "found": found,
@@ -142,8 +144,12 @@ class BacktestPage(StudyPage):
         return {"next_year": self.result.year + 1}
 
     def present(self, findings: Findings) -> Data:
-        found = backtest_data(findings)
+        found = backtest_data(findings, public=self.shown.public)
         by_class = [found["classes"][grade.id] | {"grade": grade} for grade in self.shown.grades]
+        if (
+            self.shown.method.gives_probability
+        ):  # The class of those with no equity is always empty.
+            by_class = [row for row in by_class if row["n"]]
         return {
             "found": found,
             "verdict": verdict_on(found),

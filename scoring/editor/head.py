@@ -11,7 +11,7 @@ from .sheet import TEXTS
 from .vocabulary import AGGREGATORS, NORMALISERS, WEIGHTINGS, Block
 
 RULES = ("outcomes", "caps", "adjusting", "raised_from")
-ODDS = ("odds_even", "odds_doubling")
+ODDS = ("odds_even", "odds_doubling", "odds_fitted_on")
 
 
 def _block(label: Any, blocks: dict[str, Block]) -> forms.ChoiceField:
@@ -77,6 +77,7 @@ class HeadForm(NamedForm):
 
     odds_even = NumberField(_("Total at which the probability is one half"), required=True)
     odds_doubling = NumberField(_("Points that double the odds"), required=True)
+    odds_fitted_on = ListField(_("Years that the points were fitted on"))
 
     changing = picker(_("Shared indicator or sum to change"))
 

@@ -57,6 +57,7 @@ def sheet_of(method: Method) -> Row:
         "raised_from": str(rules.raised_from),
         "odds_even": write_number(method.odds.even if method.odds else None),
         "odds_doubling": write_number(method.odds.doubling if method.odds else None),
+        "odds_fitted_on": write_list(method.odds.fitted_on if method.odds else ()),
         "own": [_texts("text", text) for text in method.own],
         "groups": [group_row(group, group.id in rules.vital) for group in method.groups],
         "indicators": [indicator_row(id_, indicator) for id_, indicator in own.items()],

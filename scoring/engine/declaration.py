@@ -128,6 +128,8 @@ class Odds(Declared):
     """The total at which the probability is one half."""
     doubling: Annotated[float, Field(ge=1e-3, le=1e6)]
     """So many points more double the odds."""
+    fitted_on: Annotated[tuple[Year, ...], Field(max_length=50)] = ()
+    """The years whose outcomes the points were fitted to. A backtest of one proves little."""
 
 
 class Method(Declared):

@@ -15,11 +15,6 @@ from .rating import NOTES, filing_notes, score_values
 RISK = "risk"
 RAREST = 1000
 
-WHAT_IT_IS_NOT = _(
-    "This is not a forecast of bankruptcy. It was fitted on statements of 2019–2021, which lack "
-    "most enterprises that closed."
-)
-
 
 def risk_method() -> Method:
     return builtin_methods()[RISK]

@@ -16,7 +16,7 @@ from enterprises.statements.packing import Flags, Floats
 from rating_site.messages import UserError
 from rating_site.messages import gettext_noop as _
 
-from ..engine.declaration import Item, Odds
+from ..engine.declaration import CERTAIN_POINTS, Item, Odds
 from ..engine.evaluation import above
 from ..engine.normalising import directed
 
@@ -77,6 +77,7 @@ class _Term:
             return None
         steps = np.maximum(gains[: len(self.edges)], 0)
         points = np.round(np.cumsum([0, *steps[::-1]])[::-1] * _POINTS_PER_LOG_ODDS)
+        points = np.minimum(points, CERTAIN_POINTS - 1)
         usual = self.earned(points)[~np.isnan(self.rising)].mean()
         usual -= gains[-1] * _POINTS_PER_LOG_ODDS if self.fits_unknown else 0
         sign = -1 if self.item.lower_is_better else 1
@@ -156,9 +157,9 @@ def _estimate(terms: Sequence[_Term], events: Flags) -> list[tuple[Floats, Float
     return list(zip(np.split(-model.coef_[0], ends), np.split(errors, ends), strict=True))
 
 
-def _even_total(totals: Floats, rate: float) -> int:
-    """The whole number with which the rounded points predict the observed rate best."""
+def _even_total(totals: Floats, rate: float) -> float:
+    """The one with which the rounded points predict the observed rate, to a tenth of a point."""
     seen, counts = np.unique(totals, return_counts=True)
-    tried = np.arange(seen[0] - 20 * DOUBLING, seen[-1] + 20 * DOUBLING)
+    tried = np.arange(seen[0] - 20 * DOUBLING, seen[-1] + 20 * DOUBLING, 0.1)
     predicted = 1 / (1 + np.exp2((tried[:, None] - seen) / DOUBLING))
-    return int(tried[np.abs(predicted @ counts / len(totals) - rate).argmin()])
+    return round(float(tried[np.abs(predicted @ counts / len(totals) - rate).argmin()]), 1)

@@ -10,12 +10,18 @@ from enterprises.statements.packing import Flags, Floats
 from rating_site.messages import UserError, format_number
 from rating_site.messages import gettext_noop as _
 
-from ..engine.analysis.backtest import FEW_EVENTS, Backtest, Followed, Rated, rate_and_backtest
+from ..engine.analysis.backtest import (
+    FEW_EVENTS,
+    Backtest,
+    Followed,
+    Rated,
+    rate_and_backtest,
+    rate_as_then,
+)
 from ..engine.cohort import Cohort
 from ..engine.declaration import Method, Text
 from ..engine.filings import History
 from ..engine.library import vary
-from ..engine.rating import rate_years
 from .points import Card, fit_points
 
 LEAST_EVENTS = 60
@@ -59,14 +65,13 @@ def refit(
     events = np.concatenate([sample.events for sample in seen.values()])
     _require_events(events, test_year)
     fitted = fit_points(card.items, np.hstack([each.values for each in seen.values()]), events)
-    method = _declared(card, fitted, method_id, _source(list(seen), events))
+    method = _declared(card, fitted, method_id, list(seen), events)
     test, before = (rate_and_backtest(m, history, cohort, test_year) for m in (method, card))
     return Refit(method, tuple(seen), len(events), int(events.sum()), test_year, test, before)
 
 
 def sample_of(card: Method, history: History, cohort: Cohort, year: int) -> Sample:
-    known_then = {then: filings for then, filings in history.items() if then <= year}
-    (rating,) = rate_years(card, known_then, cohort, [year])
+    rating = rate_as_then(card, history, cohort, year)
     followed = Followed.of(Rated.of(rating), history[year + 1])
     return Sample(rating.values[:, followed.among], followed.events)
 
@@ -117,12 +122,15 @@ def _source(years: Sequence[int], events: Flags) -> dict[str, str]:
     }
 
 
-def _declared(card: Method, fitted: Card, method_id: str, source: Mapping[str, str]) -> Method:
+def _declared(
+    card: Method, fitted: Card, method_id: str, years: Sequence[int], events: Flags
+) -> Method:
     groups = []
     for group, rows in zip(card.groups, card.group_rows, strict=True):
         if items := [item.model_dump() for item in fitted.items[rows] if item]:
             groups.append({"id": group.id, "name": group.name, "items": items})
-    changes: dict[str, Any] = {"groups": groups, "odds": fitted.odds, "source": source}
+    odds = fitted.odds.model_dump() | {"fitted_on": years}
+    changes: dict[str, Any] = {"groups": groups, "odds": odds, "source": _source(years, events)}
     if method_id != card.id:
         name = {code: text.format(name=card.name.in_language(code)) for code, text in _REFITTED}
         changes |= {"id": method_id, "name": name}

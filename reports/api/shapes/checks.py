@@ -80,6 +80,8 @@ class Rate(Shape):
     n: int
     events: int
     rate: Number
+    predicted: Number
+    """The mean score, where it is a probability."""
 
 
 class Backtest(Check):
@@ -97,3 +99,10 @@ class Backtest(Check):
     classes: dict[str, Rate]
     fifths: list[Rate]
     curve: list[tuple[float, float]]
+    rate: Number = Field(examples=[0.036])
+    predicted: Number = Field(examples=[0.034])
+    """The mean score, where it is a probability."""
+    riskiest_tenth: Number = Field(examples=[0.46])
+    """The share of the events among the tenth that scored worst."""
+    seen_in_fitting: bool
+    """The method was fitted on this year, so it is not a fair test."""

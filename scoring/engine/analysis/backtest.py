@@ -88,9 +88,14 @@ class Backtest:
     """The mean score, where it is a probability."""
     riskiest_tenth: float | None
     """The share of the events among the tenth that scored worst. None without events."""
+    seen_in_fitting: bool
+    """The method was fitted on this year, so it may look better here than it is."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
+
+    def summary(self) -> dict[str, Any]:
+        return {name: value for name, value in self.to_json().items() if name != "curve"}
 
 
 def backtest(method: Method, rated: Rated, after: FilingArrays) -> Backtest:
@@ -121,14 +126,20 @@ def backtest(method: Method, rated: Rated, after: FilingArrays) -> Backtest:
         rate=float(events.mean()),
         predicted=None if predicted is None else float(predicted.mean()),
         riskiest_tenth=_riskiest_tenth(badness, events) if events.any() else None,
+        seen_in_fitting=bool(method.odds and rated.year in method.odds.fitted_on),
     )
 
 
 def rate_and_backtest(method: Method, history: History, cohort: Cohort, year: int) -> Backtest:
+    rating = rate_as_then(method, history, cohort, year)
+    return backtest(method, Rated.of(rating), history.get(year + 1, NO_FILINGS))
+
+
+def rate_as_then(method: Method, history: History, cohort: Cohort, year: int) -> YearScores:
     """The largest are chosen in `year`: choosing them later would keep only the survivors."""
     known_then = {then: filings for then, filings in history.items() if then <= year}
     (rating,) = rate_years(method, known_then, cohort, [year])
-    return backtest(method, Rated.of(rating), history.get(year + 1, NO_FILINGS))
+    return rating
 
 
 def area_under_curve(

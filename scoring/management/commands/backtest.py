@@ -4,13 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext
 
-from enterprises.management.files import add_file_arguments, read_files
-from enterprises.statements.collection import fill_gaps
+from enterprises.management.files import add_file_arguments
 from rating_site import commands
 from scoring.engine.analysis.backtest import FEW_EVENTS, rate_and_backtest
-from scoring.engine.filings import history_of
-from scoring.engine.library import suppliable_ids
 from scoring.management import options as flags
+from scoring.management.history import read_history
 
 
 class Command(commands.Command):
@@ -25,11 +23,11 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         method, cohort = flags.method_of(options), flags.cohort_of(options)
-        statements = read_files(self, options, suppliable_ids(method))
-        fill_gaps(statements)
-        found = rate_and_backtest(method, history_of(statements), cohort, options["year"])
-        printed = {name: value for name, value in found.to_json().items() if name != "curve"}
-        self.stdout.write(json.dumps(printed))
+        history = read_history(self, options, method)
+        found = rate_and_backtest(method, history, cohort, options["year"])
+        self.stdout.write(json.dumps(found.summary()))
+        if found.seen_in_fitting:
+            self.tell(gettext("The method was fitted on this year, so it is not a fair test."))
         if found.events < FEW_EVENTS:
             self.tell(gettext("There are too few cases of trouble to judge the method by."))
         self.tell(

@@ -60,3 +60,22 @@ def test_without_an_event_there_is_no_auc():
 def test_without_the_next_year_it_says_so():
     with pytest.raises(UserError, match="without errors for 2022"):
         followed("springate", [(10,), (20,)])
+
+
+def test_a_probability_is_set_against_what_happened():
+    debts = [(10, 10), (10, 10), (99, 150), (99, 99)]
+    found = followed("risk", debts)
+    history = history_of([owing(0, 2021, 10), owing(1, 2021, 99)])
+    safe, thin = rate_year(METHODS["risk"], history, 2021).result.scores
+    assert [rate for rate in found.classes.values() if rate.n] == [
+        Rate(2, 0, 0, safe),
+        Rate(2, 1, 0.5, thin),
+    ]
+    assert (found.rate, found.predicted) == (0.25, pytest.approx((safe + thin) / 2))
+    assert followed("springate", debts).predicted is None
+
+
+def test_ties_at_the_edge_of_the_riskiest_tenth_count_in_proportion():
+    # The tenth is two: the worst, and a quarter of each of the next four.
+    debts = [(99, 150), (90, 150), *[(90, 90)] * 3, (10, 150), *[(10, 10)] * 14]
+    assert followed("altman-general", debts).riskiest_tenth == pytest.approx(1.25 / 3)
