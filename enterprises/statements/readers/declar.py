@@ -1,5 +1,6 @@
 """The statistics and tax services' XML: one form, or one short statement, in a DECLAR element."""
 
+import functools
 import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
@@ -12,7 +13,8 @@ from ..catalogue import BALANCE, CASH_FLOW, FORM_IDS, Kind, form_of
 from ..identifiers import parse_kved, parse_region
 from ..legacy import FIRST_MODERN_YEAR, old_line
 from ..names import clean_name
-from ..source import Options, Reading, UnreadableError
+from ..register.territories import narrowest, statistics_raion
+from ..source import AttachmentError, Options, Reading, UnreadableError
 from .partial import PartialStatement
 from .questions import given_code, given_year
 from .tagged import TaggedCell, assemble_tagged, put_tagged
@@ -21,6 +23,7 @@ from .xml import local_name
 _INDIRECT = {"S01033", "J09016"}
 _NOT_NEEDED = {"S01040", "S01050", "S01060", "J09010", "J09013"}
 _LINE_TAG = re.compile(r"([AB])([0-3]?[0-9]{3})(?:_0?([3-6]))?|(R)([0-3]?[0-9]{3})G([3-6])")
+_YEAR_FILLED = re.compile(r"20[0-9]{2}$|^20[0-9]{2}(?=-)")
 _LINE_LIKE = re.compile(r"[1-3][0-9]{3}")
 
 
@@ -31,7 +34,7 @@ def read_declar(root: Element, reading: Reading, options: Options) -> None:
         reading.notify(Message(_("Forms 4, 5 and 6 are not needed. The file was skipped.")))
         return
     if form_id not in FORM_IDS:
-        raise UnreadableError(
+        raise AttachmentError(
             _("Form {form} is not a balance sheet, a results statement or a cash-flow statement."),
             form=excerpt(form_id),
         )
@@ -42,9 +45,9 @@ def read_declar(root: Element, reading: Reading, options: Options) -> None:
             _("The XML names its lines in an unknown way, such as {tag}."), tag=excerpt(stray)
         )
     put_tagged(partial, cells, labelled_indirect=form_id in _INDIRECT)
-    assemble_tagged(reading, partial)
-    name = clean_name(tags.get("FIRM_KVEDNM") or tags.get("HKVED_S", ""))
-    kved = parse_kved(partial.head.kved)
+    legal_form = _first(tags, "FIRM_OPFCD", "HKOPFG", "FIRM_OPFNM", "HKOPFG_S")
+    assemble_tagged(reading, partial, territory=narrowest(_places(tags)), legal_form=legal_form)
+    name, kved = partial.head.sector_name, parse_kved(partial.head.kved)
     if name and kved and any(statement.kved == kved for statement in reading.statements):
         reading.sector_names[kved] = name
 
@@ -58,25 +61,35 @@ def _filled_tags(root: Element) -> dict[str, str]:
     return tags
 
 
+def _given(tags: Mapping[str, str], *names: str) -> list[str]:
+    return [tags[name] for name in names if name in tags]
+
+
+def _first(tags: Mapping[str, str], *names: str) -> str:
+    return next(iter(_given(tags, *names)), "")
+
+
+def _places(tags: Mapping[str, str]) -> list[str]:
+    """What may tell where the enterprise is, the most trusted first."""
+    places = _given(tags, "KATOTTG", "HKATOTTG", "HKOATUU", "KOATUU", "OBL", "HKOATUU_S")
+    # The tax service numbers its offices in C_REG, and not as the regions are numbered.
+    is_tax = tags.get("C_DOC", "").upper() != "S01" or _given(tags, "HTIN", "HNAME")
+    if is_tax or any(tag[0] == "R" and _LINE_TAG.fullmatch(tag) for tag in tags):
+        return places
+    raion = statistics_raion(tags.get("C_REG", ""), tags.get("C_RAJ", ""))
+    return places + ([raion] if raion else _given(tags, "C_REG"))
+
+
 def _head(tags: Mapping[str, str], kind: Kind, forms: str, options: Options) -> Head:
-    def given(*names: str) -> list[str]:
-        return [tags[name] for name in names if name in tags]
-
-    def first(*names: str) -> str:
-        return next(iter(given(*names)), "")
-
-    codes = given("TIN", "FIRM_EDRPOU", "HTIN")
+    first = functools.partial(_first, tags)
+    codes = _given(tags, "TIN", "FIRM_EDRPOU", "HTIN")
     if other := next((code for code in codes if code.lstrip("0") != codes[0].lstrip("0")), None):
         raise UnreadableError(
             _("The file names two enterprises: {first} in its header and {second} in its body."),
             first=excerpt(codes[0]),
             second=excerpt(other),
         )
-    territories = given("KATOTTG", "HKATOTTG", "HKOATUU", "OBL", "HKOATUU_S")
-    # The tax service numbers its offices in C_REG, and not as the regions are numbered.
-    is_tax = first("C_DOC").upper() != "S01" or given("HTIN", "HNAME")
-    if not is_tax and not any(tag[0] == "R" and _LINE_TAG.fullmatch(tag) for tag in tags):
-        territories += given("C_REG")
+    territories, filled = _places(tags), _YEAR_FILLED.search(first("D_FILL", "HFILL"))
     period = first("PERIOD_TYPE").lstrip("0"), first("PERIOD_MONTH")
     if not any(period):
         raise UnreadableError(_("The XML does not say which period it covers. Export it again."))
@@ -86,6 +99,8 @@ def _head(tags: Mapping[str, str], kind: Kind, forms: str, options: Options) -> 
         year=first("PERIOD_YEAR") or given_year(options),
         name=first("FIRM_NAME", "HNAME"),
         kved=first("FIRM_KVED", "HKVED", "KVED"),
+        sector_name=clean_name(first("FIRM_KVEDNM", "HKVED_S")),
+        filed_in=int(filled[0]) if filled else None,
         region=next(filter(parse_region, territories), territories[0] if territories else ""),
         employees=first("HKIL", "N3" if forms == str(BALANCE) else "S_CH"),
         kind=kind,

@@ -8,6 +8,9 @@ from ..catalogue import CASH_FLOW
 from ..indirect import ADJUSTMENTS, numbered_flow
 from ..numbers import Notation
 from ..recoding import FIRST_RECODED, form_of_cell
+from ..register.entry import Entry, Source
+from ..register.legal_forms import parse_legal_form
+from ..register.territories import OBLAST
 from ..source import Reading, UnreadableError
 from .headers import NUMBERED
 from .partial import PartialStatement, assemble_partials
@@ -39,6 +42,17 @@ def put_tagged(
             )
 
 
-def assemble_tagged(reading: Reading, partial: PartialStatement) -> None:
+def assemble_tagged(
+    reading: Reading, partial: PartialStatement, *, territory: str = "", legal_form: str = ""
+) -> None:
+    """Add the statement, and what its header tells the register."""
+    known = len(reading.statements)
     # The schemas group no thousands, so either mark can only be a decimal one.
     assemble_partials(reading, [partial], Notation({",", "."}))
+    place = territory if len(territory) > OBLAST else None
+    form = parse_legal_form(legal_form) or None
+    if place or form:
+        reading.entries += [
+            Entry(s.edrpou, s.year, Source.FILING, territory=place, legal_form=form)
+            for s in reading.statements[known:]
+        ]
