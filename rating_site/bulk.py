@@ -13,8 +13,8 @@ def insert_rows(
     rows: Iterable[Sequence[Any]],
     *,
     skip_existing: bool = False,
-) -> None:
-    """Values must be as the database driver takes them: JSON as text, times adapted."""
+) -> int:
+    """Gives how many went in. Values must be as the driver takes them: JSON as text, and so on."""
     quote = connection.ops.quote_name
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     if connection.vendor == "postgresql":
@@ -27,13 +27,12 @@ def insert_rows(
     ending = " ON CONFLICT DO NOTHING" if skip_existing else ""
     with connection.cursor() as cursor:
         cursor.executemany(f"INSERT INTO {target} VALUES ({marks}){ending}", list(rows))
+        return int(cursor.rowcount)
 
 
-def _copy(target: str, rows: Iterable[Sequence[Any]]) -> None:
-    with (
-        connection.cursor() as cursor,
-        connection.wrap_database_errors,
-        cursor.copy(f"COPY {target} FROM STDIN") as copy,
-    ):
-        for row in rows:
-            copy.write_row(row)
+def _copy(target: str, rows: Iterable[Sequence[Any]]) -> int:
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
+        return int(cursor.rowcount)
