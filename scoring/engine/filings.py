@@ -62,6 +62,30 @@ class Record(NamedTuple):
         return cls(*header, s.has_errors, s.current, s.previous, s.supplied)
 
 
+class Lines(Columns):
+    """Keeps what it has read: the method, the alerts and the risk ask for the same lines."""
+
+    def __init__(self, packed: Sequence[bytes]) -> None:
+        super().__init__(packed)
+        self._lines: dict[int, Floats] = {}
+
+    def __getitem__(self, code: int) -> Floats:
+        if (line := self._lines.get(code)) is None:
+            line = self._lines[code] = super().__getitem__(code)
+            line.flags.writeable = False
+        return line
+
+
+def by_indicator(
+    rows: Iterable[tuple[int, Mapping[str, float | str] | None]],
+) -> dict[str, dict[int, float | str]]:
+    supplied: dict[str, dict[int, float | str]] = defaultdict(dict)
+    for row, figures in rows:
+        for indicator, value in (figures or {}).items():
+            supplied[indicator][row] = value
+    return dict(supplied)
+
+
 @dataclass
 class FilingArrays:
     """Parallel arrays, in the order of `keys`."""
@@ -87,11 +111,6 @@ class FilingArrays:
         ordered = sorted(records, key=lambda record: (len(record[0]), record[0]))
         columns = [[record[field] for record in ordered] for field in range(len(Record._fields))]
         codes, kinds, forms, kveds, regions, staff, errors, now, before, given, ids = columns
-        supplied: dict[str, dict[int, float | str]] = defaultdict(dict)
-        for row, figures in enumerate(given):
-            if figures:
-                for indicator, value in figures.items():
-                    supplied[indicator][row] = value
         return cls(
             keys=keys_of(codes),
             ids=np.array(ids, np.int64),
@@ -101,9 +120,9 @@ class FilingArrays:
             regions=np.array(regions, "U2"),
             employees=np.array(staff, np.float64),
             has_errors=np.array(errors, np.bool_),
-            current=Columns(now),
-            previous=Columns(before),
-            supplied=dict(supplied),
+            current=Lines(now),
+            previous=Lines(before),
+            supplied=by_indicator(enumerate(given)),
         )
 
     def holds(self, form: int) -> Flags:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from enterprises.statements.collection import fill_gaps, refuse_repeats
-from enterprises.statements.readers.wide import read_wide
+from enterprises.statements.readers.tables import read_wide
 from enterprises.statements.register.entry import Entry
 from enterprises.statements.register.record import apply_entries
 from enterprises.statements.source import Options, Reading

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from enterprises.management.files import read_files
+from enterprises.management.files import read_with_entries
 from enterprises.models import EuroRate
 from enterprises.statements.collection import fill_gaps
+from enterprises.statements.register.record import apply_entries
 from enterprises.statements.sizes import euro_rate
 from rating_site.commands import Command
 from scoring.engine.cohort import Cohort
@@ -16,9 +17,10 @@ from scoring.results.inputs import current_filings, load_inputs
 
 
 def read_history(command: Command, options: Mapping[str, Any], method: Method) -> History:
-    statements = read_files(command, options, suppliable_ids(method))
+    statements, entries = read_with_entries(command, options, suppliable_ids(method))
+    statements = apply_entries(statements, entries)
     fill_gaps(statements)
-    return history_of(statements)
+    return history_of(statements, entries)
 
 
 def stored_history() -> History:

@@ -19,6 +19,7 @@ from ..engine.filings import History
 Rows = NDArray[Any]
 
 BLOCK_SIZE = 256
+_CACHED_ROWS = 2048
 COLUMNS = ("first_key", "last_key", "rows", "values", "inputs")
 _ROW_1 = np.dtype(
     [
@@ -80,6 +81,16 @@ def pack_blocks(rows: Rows, values: Floats, history: History) -> Iterator[tuple[
 
 def unpack_rows(packed: Sequence[bytes], stored_format: int) -> Rows:
     return np.frombuffer(b"".join(packed), ROW_OF_FORMAT[stored_format])
+
+
+def columns_of(rows: Rows) -> dict[str, NDArray[Any]]:
+    """Copied a few thousand rows at a time, which stay in the processor's cache meanwhile."""
+    columns = {name: np.empty(len(rows), rows.dtype[name]) for name in rows.dtype.names or ()}
+    for start in range(0, len(rows), _CACHED_ROWS):
+        part = slice(start, start + _CACHED_ROWS)
+        for name, column in columns.items():
+            column[part] = rows[part][name]
+    return columns
 
 
 def unpack_values(packed: Sequence[bytes], items: int) -> Floats:

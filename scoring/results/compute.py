@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
@@ -61,11 +62,15 @@ def compute(result: YearResult, inputs: Inputs, progress: Progress = no_progress
     """By the method, peers, euro rate and format that `result` names."""
     method, year, rates = result.method, result.year, {result.year: result.euro_rate or 0}
     rating = rate_year(method, inputs.history, year, Cohort(peers=result.peers), rates)
-    intervals = place_intervals(rating.result, progress, rating.groups)
-    rows = _rows(rating, intervals)
-    for name, column in figures_of(inputs.history, rating.keys, year).items():
-        rows[name] = column
-    rows["alerts"] = alert_bits(method, inputs.history, rating.keys, year, result.format)
+
+    def from_statements() -> dict[str, Any]:
+        alerts = alert_bits(method, inputs.history, rating.keys, year, result.format)
+        return figures_of(inputs.history, rating.keys, year) | {"alerts": alerts}
+
+    with ThreadPoolExecutor(1) as beside:  # Both are numpy's work, so they can use two cores.
+        figures = beside.submit(from_statements)
+        intervals = place_intervals(rating.result, progress, rating.groups)
+    rows = _rows(rating, intervals, figures.result())
     return Computed(rating, intervals, rows)
 
 
@@ -128,7 +133,7 @@ def store(result: YearResult, rows: blocks.Rows, values: Floats, history: Histor
     insert_rows(ScoreBlock, ("result_id", *blocks.COLUMNS), packed)
 
 
-def _rows(rating: YearScores, intervals: Intervals) -> blocks.Rows:
+def _rows(rating: YearScores, intervals: Intervals, figures: dict[str, Any]) -> blocks.Rows:
     filings, members, result = rating.filings, rating.rows, rating.result
 
     peers, peer_places, peer_counts = rating.among_peers()
@@ -151,7 +156,7 @@ def _rows(rating: YearScores, intervals: Intervals) -> blocks.Rows:
         "peer_count": peer_counts,
     }
     rows = blocks.blank_rows(len(members))
-    for name, column in columns.items():
+    for name, column in (columns | figures).items():
         rows[name] = column
     return rows
 

@@ -14,6 +14,8 @@ from ..models import YearResult
 Supplied = Mapping[str, Mapping[str, float | str]]
 """By code, then by indicator."""
 
+_JOINED = 20_000
+
 
 @dataclass(frozen=True)
 class Digest:
@@ -38,7 +40,8 @@ class Digest:
         digest.update(filings.has_errors.tobytes())
         for packed in (current, previous):
             digest.update(np.fromiter(map(len, packed), "<i8").tobytes())
-            digest.update(b"".join(packed))
+            for start in range(0, len(packed), _JOINED):
+                digest.update(b"".join(packed[start : start + _JOINED]))
         return cls(digest, supplied)
 
     def text(self, stored_format: int) -> str:

@@ -1,17 +1,13 @@
 """Loads the filings that one year of a rating reads, and fingerprints them."""
 
-import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import compress, groupby
-from operator import itemgetter
-from typing import Any
 
 import numpy as np
-from django.core.exceptions import EmptyResultSet
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 
 from enterprises.models import Filing
 from enterprises.register.facts import facts_of
@@ -23,16 +19,12 @@ from enterprises.statements.source import Progress, no_progress
 from ..engine.analysis.alerts import YEARS_BACK
 from ..engine.cohort import Cohort, sizes_of
 from ..engine.declaration import Method
-from ..engine.filings import FilingArrays, Record
+from ..engine.filings import FilingArrays, code_of
 from ..engine.references import years_back
 from ..models import YearResult
+from .fetching import Fetched
 from .fingerprints import Digest, fingerprint_of
 
-Row = tuple[Any, ...]
-"""Laid out like `Record`, with the year after it."""
-
-_COLUMNS = ("enterprise_id", *Record._fields[1:], "year")
-_CURRENT, _PREVIOUS, _SUPPLIED = map(Record._fields.index, ("current", "previous", "supplied"))
 _IDS_PER_QUERY = 10_000
 
 
@@ -41,14 +33,18 @@ class Inputs:
     """Only the cohort's members are in it."""
 
     year: int
-    history: dict[int, FilingArrays] = field(default_factory=dict)
-    digests: dict[int, Digest] = field(default_factory=dict)
+    history: dict[int, FilingArrays]
+    digests: dict[int, Digest]
 
-    def add(self, year: int, rows: list[Row], filings: FilingArrays | None = None) -> None:
-        if rows:
-            rows.sort(key=itemgetter(0))
-            self.history[year] = filings or FilingArrays.of(rows)
-            self.digests[year] = _digest(rows, self.history[year])
+    @classmethod
+    def of(cls, year: int, by_year: Mapping[int, Fetched]) -> "Inputs":
+        by_year = {each: filed for each, filed in by_year.items() if len(filed.keys)}
+        history, digests = {}, {}
+        with ThreadPoolExecutor(1) as hashing:  # SHA-256 leaves the interpreter free.
+            for each, filed in by_year.items():
+                history[each] = replace(filed.arrays(), facts=partial(facts_of, year=each))
+                digests[each] = hashing.submit(filed.digest, history[each])
+        return cls(year, history, {each: digest.result() for each, digest in digests.items()})
 
     def fingerprint(self, result: YearResult) -> str:
         return fingerprint_of(result, self.digests)
@@ -85,59 +81,44 @@ def load_inputs(
     progress: Progress = no_progress,
 ) -> Inputs:
     """The cohort's members in the last of `years`, with their filings of all of them."""
-    inputs = Inputs(years[-1])
-    candidates = current_filings(cohort, invented=invented).filter(year=inputs.year)
-    rows = sorted(_fetch(candidates), key=lambda row: (len(row[0]), row[0]))
-    filings = FilingArrays.of(rows)
-    filings.facts = partial(facts_of, year=inputs.year)
-    admitted = cohort.admits(filings, sizes_of(filings, euro_rate))
-    rows = list(compress(rows, admitted))
-    inputs.add(inputs.year, rows, filings if admitted.all() else None)
-    members = {row[0] for row in rows}
-    del rows, filings
+    year, earlier = years[-1], years[:-1]
+    candidates = current_filings(cohort, invented=invented).filter(year=year)
+    at_once = bool(earlier) and not _narrows(cohort) and connection.vendor == "sqlite"
+    fetched = Fetched.of([_in_one_pass(years, invented) if at_once else candidates])
+    members = _admitted(fetched.of_year(year), cohort, year, euro_rate)
+    progress(0.7 if at_once else 0.3)
+    if not at_once:
+        theirs = current_filings(Cohort(), invented=invented)
+        if len(members.keys) <= _IDS_PER_QUERY:
+            theirs = theirs.filter(enterprise_id__in=list(map(code_of, members.keys.tolist())))
+        elif _narrows(cohort):
+            theirs = theirs.filter(enterprise_id__in=candidates.values("enterprise_id"))
+        fetched = Fetched.of(theirs.filter(year=each) for each in earlier)
+    by_year = {year: members} | {each: fetched.of_year(each, members.keys) for each in earlier}
+    del fetched
+    return Inputs.of(year, by_year)
 
-    earlier = current_filings(Cohort(), invented=invented)
-    if len(members) <= _IDS_PER_QUERY:
-        earlier = earlier.filter(enterprise_id__in=members)
-    elif cohort.regions or cohort.sectors or cohort.territories:
-        earlier = earlier.filter(enterprise_id__in=candidates.values("enterprise_id"))
-    for done, year in enumerate(years[:-1], 1):
-        progress(done / len(years))
-        inputs.add(year, [row for row in _fetch(earlier.filter(year=year)) if row[0] in members])
-    return inputs
+
+def _narrows(cohort: Cohort) -> bool:
+    return bool(cohort.regions or cohort.territories or cohort.sectors or cohort.enterprises)
+
+
+def _in_one_pass(years: range, invented: bool) -> QuerySet[Filing]:
+    """An enterprise's years lie together, so by the index each year would read the whole file."""
+    filings = Filing.objects.alias(unindexed=F("year") + 0).order_by("pk")
+    return filings.filter(is_current=True, invented=invented, unindexed__in=years)
+
+
+def _admitted(candidates: Fetched, cohort: Cohort, year: int, euro_rate: float) -> Fetched:
+    if cohort == Cohort(peers=cohort.peers):
+        return candidates
+    filings = replace(candidates.arrays(), facts=partial(facts_of, year=year))
+    return candidates.take(cohort.admits(filings, sizes_of(filings, euro_rate)))
 
 
 def recorded_inputs(year: int, ids: Integers, codes: Sequence[str] = ()) -> Inputs:
     """The very revisions that a result read; of some enterprises only, if `codes` are given."""
     filings = Filing.objects.filter(enterprise_id__in=codes) if codes else Filing.objects.all()
     batches = np.array_split(np.sort(ids), len(ids) // _IDS_PER_QUERY + 1)
-    rows = [row for batch in batches for row in _fetch(filings.filter(pk__in=batch.tolist()))]
-    rows.sort(key=itemgetter(-1))
-    inputs = Inputs(year)
-    for filed_for, of_year in groupby(rows, itemgetter(-1)):
-        inputs.add(filed_for, list(of_year))
-    return inputs
-
-
-def _fetch(filings: QuerySet[Filing]) -> list[Row]:
-    """Past the ORM's converters, which would take longer than the rating."""
-    try:
-        query, parameters = filings.values_list(*_COLUMNS).query.sql_with_params()
-    except EmptyResultSet:
-        return []
-    with connection.cursor() as cursor:
-        cursor.execute(query, parameters)
-        rows = cursor.fetchall()
-    return [_with_supplied(row) if row[_SUPPLIED] else row for row in rows]
-
-
-def _with_supplied(row: Row) -> Row:
-    supplied: Mapping[str, Any] = json.loads(row[_SUPPLIED])
-    figures = {k: v if isinstance(v, str) else float(v) for k, v in supplied.items()}
-    return (*row[:_SUPPLIED], figures, *row[_SUPPLIED + 1 :])
-
-
-def _digest(rows: Sequence[Row], filings: FilingArrays) -> Digest:
-    current, previous = ([row[column] for row in rows] for column in (_CURRENT, _PREVIOUS))
-    supplied = {row[0]: row[_SUPPLIED] for row in rows if row[_SUPPLIED]}
-    return Digest.of(filings, current, previous, supplied)
+    fetched = Fetched.of(filings.filter(pk__in=batch.tolist()) for batch in batches)
+    return Inputs.of(year, {each: fetched.of_year(each) for each in fetched.years()})

@@ -91,16 +91,17 @@ def year_table(result: YearResult) -> pd.DataFrame:
 
 
 def _frame(rows: blocks.Rows) -> pd.DataFrame:
-    def categories(texts: Any) -> pd.Categorical:
-        distinct, codes = np.unique(texts.astype("S8").view("<i8"), return_inverse=True)
-        return pd.Categorical.from_codes(codes, pd.Index(distinct.view("S8").astype(str)))
+    columns: dict[str, Any] = blocks.columns_of(rows)
+    columns["division"] = columns["kved"].astype("S2")
+    columns |= {name: _categories(columns[name]) for name in (*_TEXTS, "division")}
+    columns["size"] = pd.Categorical.from_codes(columns["size"], pd.Index(SIZES))
+    keys = pd.Index(columns.pop("key"), name="key")
+    return pd.DataFrame(columns, keys, copy=False)
 
-    columns: dict[str, Any] = {name: rows[name] for name in rows.dtype.names or ()}
-    columns |= {name: categories(rows[name]) for name in _TEXTS}
-    columns["division"] = categories(rows["kved"].astype("S2"))
-    columns["size"] = pd.Categorical.from_codes(rows["size"].copy(), pd.Index(SIZES))
-    keys = pd.Index(columns.pop("key").copy(), name="key")
-    return pd.DataFrame(columns, keys, copy=True)
+
+def _categories(texts: Any) -> pd.Categorical:
+    codes, distinct = pd.factorize(texts.astype("S8").view("<i8"), sort=True)
+    return pd.Categorical.from_codes(codes, pd.Index(distinct.view("S8").astype(str)))
 
 
 def scores_of(edrpou: str, results: Iterable[YearResult]) -> dict[UUID, dict[str, Any]]:

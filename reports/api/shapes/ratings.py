@@ -104,6 +104,12 @@ class Score(Standing, Whose):
     kved: Code = Field(examples=["10.51"])
     size: Code = Field(examples=["medium"])
     revenue: Number = Field(examples=[84210.5])
+    net_profit: Number = Field(examples=[3120.4])
+    employees: Number = Field(examples=[120])
+    peers: Code = Field(examples=["10"])
+    """The group that it was scored among: a КВЕД division or section, or `all`."""
+    peer_rank: int | None = Field(examples=[2])
+    """Its place in that group."""
 
 
 class ScorePage(Page[Score]):

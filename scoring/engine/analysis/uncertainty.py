@@ -3,13 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal
 
 import numpy as np
 from pandas.util import hash_array
 
-from enterprises.statements.packing import Floats, Integers
+from enterprises.statements.packing import Flags, Floats, Integers
 from enterprises.statements.source import Progress, no_progress
 
 from .. import ranking
@@ -29,6 +31,7 @@ _BATCH = 20  # Draws whose scores are held at once.
 _CHUNK = 8192  # Enterprises sorted at once, which keeps the temporary arrays small.
 # Values scored at once. On more, BLAS starts threads, which on a busy machine only slow it.
 _CELLS = 24_000
+_THREADS = 2
 
 Kind = Literal["weights", "leave_one_out"]
 
@@ -109,12 +112,19 @@ def place_intervals(
 
     counts, classes = np.bincount(twin).astype(np.int32), result.classes[first]
     tails, stayed = _Tails(len(first), tail), np.zeros(len(first), np.int64)
-    for done, scores in enumerate(trials, 1):
-        tails.add(_places(ranking.badness(method, scores), counts))
-        if method.classes:
-            stayed += ranking.classes(method, scores) == classes
-        if done % _BATCH == 0 or done == draws:
-            progress(done / draws)
+
+    def ranked(scores: Floats) -> tuple[Integers, Flags]:
+        places = _places(ranking.badness(method, scores), counts)
+        return places, ranking.classes(method, scores) == classes
+
+    with ThreadPoolExecutor(_THREADS) as threads:
+        # In a small cohort, threads would only wait for the interpreter.
+        each = threads.map if len(first) > LARGE_COHORT else map
+        for done in range(0, draws, _BATCH):
+            for places, stays in each(ranked, islice(trials, _BATCH)):
+                tails.add(places)
+                stayed += stays
+            progress(min(done + _BATCH, draws) / draws)
     lowest, highest = tails.ends()
     best[rated] = np.minimum(best[rated], lowest[twin])
     worst[rated] = np.maximum(worst[rated], highest[twin])

@@ -4,7 +4,7 @@ from typing import Any
 import pandas as pd
 from django.utils.translation import gettext
 
-from enterprises.management.files import add_file_arguments, read_files
+from enterprises.management.files import add_file_arguments, read_with_entries
 from enterprises.statements.names import short_name
 from rating_site import commands
 from rating_site.cells import inert
@@ -12,6 +12,7 @@ from rating_site.language import language, say
 from rating_site.templatetags.formats import number, percent
 from scoring.engine.declaration import Method
 from scoring.engine.library import suppliable_ids
+from scoring.engine.peers import WHOLE
 from scoring.engine.tables import rate_statements
 from scoring.labels import NOTE_NAMES, grades_of
 from scoring.management import options as flags
@@ -33,8 +34,9 @@ class Command(commands.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         method, cohort = flags.method_of(options), flags.cohort_of(options)
-        statements = read_files(self, options, suppliable_ids(method))
-        scores = rate_statements(statements, method, cohort, options["year"], options["indicators"])
+        statements, entries = read_with_entries(self, options, suppliable_ids(method))
+        year, indicators = options["year"], options["indicators"]
+        scores = rate_statements(statements, method, cohort, year, indicators, entries)
         if options["format"] == "csv":
             safe = scores.assign(name=scores["name"].map(inert))
             text = safe.to_csv(index=False, float_format="%.9f", lineterminator="\n")
@@ -59,6 +61,9 @@ class Command(commands.Command):
                 remarks = [grades.get(row["class"]) or NOTE_NAMES.get(row["note"])]
                 if row["negative_equity"]:
                     remarks.append(gettext("Negative equity"))
+                if row.get("peer_rank") and row["peers"] != WHOLE:
+                    among = gettext("place {place} in sector {sector}")
+                    remarks.append(among.format(place=row["peer_rank"], sector=row["peers"]))
                 cells = (
                     number(row["rank"]),
                     row["edrpou"],
