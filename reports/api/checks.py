@@ -14,13 +14,13 @@ from rating_site.api.fields import CommaList, year_field
 from rating_site.api.paging import PageQuery, next_url
 from reports.defence import agreement, backtest, soundness
 from reports.defence.studies import Findings, StudyRequest
+from reports.defence.visible import visible_agreement, visible_soundness
 from scoring.visibility import VisibleRun
 
 from .answers import basis_of, job_of
 from .runs import EditionQuery, Query, chosen, resumed
 from .shapes import checks as shapes
 from .shapes.common import Job
-from .visible_studies import visible_agreement, visible_soundness
 
 
 class CheckQuery(EditionQuery):

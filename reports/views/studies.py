@@ -16,13 +16,13 @@ from rating_site.messages import UserError
 from rating_site.parameters import page_of
 from scoring.visibility import show
 
-from ..api.visible_studies import visible_agreement, visible_soundness
 from ..charts import bars
 from ..defence import agreement
 from ..defence.backtest import ask_backtest, backtest_data, verdict_on
 from ..defence.plain import Data, decimals_for, named
 from ..defence.soundness import ask_soundness
 from ..defence.studies import Findings, StudyRequest
+from ..defence.visible import visible_agreement, visible_soundness
 
 PAGE_SIZE = 50
 _LONGEST_PATH = Job._meta.get_field("path").max_length or 0

@@ -160,7 +160,7 @@ def conversion(method: Method) -> dict[str, Any] | None:
     if not (method.gives_probability and method.odds):
         return None
     earned = [(*item.points, item.usual_points or 0) for item in method.items]
-    least, most = (declared_weights(method) @ list(map(end, earned)) for end in (min, max))
+    least, most = declared_weights(method) @ [(min(points), max(points)) for points in earned]
     step = 10.0 ** math.ceil(math.log10(max(most - least, 1) / _MOST_TOTALS))
     offsets = np.arange(10) * step
     starts = np.arange(least // (10 * step), most // (10 * step) + 1) * 10 * step

@@ -11,7 +11,8 @@ from ..engine.cohort import Cohort
 from ..engine.declaration import Method
 from ..forms.choices import Filed, sector_choices
 from ..forms.ratings import WITHOUT_MICRO
-from ..ratings import default_source, nothing_to_rate, years_filed
+from ..ratings import default_source, nothing_to_rate
+from ..years import years_filed
 from .preview import Preview, preview
 from .widgets import QuickSelect
 

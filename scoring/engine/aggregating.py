@@ -241,9 +241,6 @@ class Probability(Mean):
     def terms(self) -> Floats:
         return np.where(self.known, self.scaled, self.usual)
 
-    def totals(self, weights: Floats) -> Floats:
-        return weigh(weights, self.terms)
-
     def coverage(self, weights: Floats) -> Floats:
         """Where one item settles the score, nothing that it needs is missing."""
         return np.where(self.certain, 1, super().coverage(weights))
@@ -253,7 +250,7 @@ class Probability(Mean):
         return [weigh(weights[..., rows], self.terms[rows]) for rows in self.method.group_rows]
 
     def scores(self, weights: Floats) -> Floats:
-        return np.where(self.certain, 1, probability_of(self.odds, self.totals(weights)))
+        return np.where(self.certain, 1, probability_of(self.odds, weigh(weights, self.terms)))
 
     def breakdown(self, weights: Floats) -> tuple[float, Floats]:
         """From the usual points, by each item's distance from its own."""

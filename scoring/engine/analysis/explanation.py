@@ -3,10 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from enterprises.statements.packing import Floats
 from rating_site.messages import Message
 from rating_site.messages import gettext_noop as _
 
-from ..aggregating import Fuzzy
+from ..aggregating import Fuzzy, Mean, Probability
 from ..declaration import Group
 from ..fuzzy import Rule, fired_rules
 from .parts import Part, part_of
@@ -63,6 +64,8 @@ class Explanation:
     groups: tuple[GroupPart, ...]
     rules: tuple[Rule, ...] = ()
     """In a fuzzy method: those that fire, from the strongest."""
+    points: tuple[float, ...] = ()
+    """Under a probability that no one value settles: what each item adds to the total."""
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -100,4 +103,11 @@ def explain(subject: Subject) -> Explanation:
         breakdown=Message(_BREAKDOWNS[method.aggregate]),
         groups=tuple(map(group_part, range(len(method.groups)))),
         rules=tuple(fired_rules(method, memberships)) if memberships else (),
+        points=_points(aggregator, weights),
     )
+
+
+def _points(aggregator: Mean, weights: Floats) -> tuple[float, ...]:
+    if not isinstance(aggregator, Probability) or aggregator.certain[0]:
+        return ()
+    return tuple((weights * aggregator.terms[:, 0]).tolist())

@@ -45,7 +45,10 @@ def test_the_card_on_paper(kind):
         "uncovered loss 30 / 100": 6,
     }
     expected = 1 / (1 + 2 ** ((99.9 - sum(points.values())) / 10))
-    assert risk(statement(1, 2021, THIN | expenses, kind)) == pytest.approx(expected)
+    filed = [statement(1, 2021, THIN | expenses, kind)]
+    assert risk(*filed) == pytest.approx(expected)
+    subject = subject_of(rate_year(RISK, history_of(filed), 2021), filed, code(1))
+    assert explain(subject).points == tuple(points.values())
 
 
 @pytest.mark.parametrize("debt", [1000, 1000.1, 1e6])
