@@ -15,7 +15,7 @@ from reports.defence.evidence import Evidence
 from reports.defence.explanation import explanation_of
 from reports.defence.what_if import levers_of, suggestions_of, what_if
 from scoring.engine.analysis.ledger import LEVERS
-from scoring.visibility import VisibleRun
+from scoring.visibility import VisibleRun, is_hidden_from
 
 from .answers import basis_of
 from .runs import EditionQuery, Query, chosen
@@ -27,7 +27,7 @@ def _find(
     request: Request, query: Query, rating_id: int, edrpou: str, year: int
 ) -> tuple[VisibleRun, Evidence]:
     shown = chosen(request, rating_id, query)
-    if year not in shown.results:
+    if year not in shown.results or is_hidden_from(request.user, edrpou):
         raise Http404
     return shown, Evidence.of(shown.results[year], edrpou)
 

@@ -14,6 +14,7 @@ from scoring.results.scores import remembered
 from ..charts.figure import SERIES_COLOURS, Figure
 from ..charts.radar import radar_chart, spoke_names, spoke_positions
 from ..charts.trend import plotted, trend_chart
+from ..defence.peers import peers_name, place_among_peers
 from ..tables.alerts import RaisedAlert, alerts_of
 from ..tables.groups import columns_of
 from ..tables.rows import Row, rows_of
@@ -45,13 +46,28 @@ class Profile:
         return [each for each in self.row.standings.values() if each]
 
     @property
+    def places(self) -> list[tuple[LinkedStanding, str, str]]:
+        """Its years, each with its place and, if they were others than now, among whom."""
+
+        def whom(each: LinkedStanding) -> str:
+            if not (each.is_rated and each.shown.has_sector_peers):
+                return ""
+            name = peers_name(each, self.selection.names) or gettext("The whole cohort")
+            return "" if each.peers == self.standing.peers else name
+
+        return [
+            (each, " / ".join(map(number, place_among_peers(each, each.among))), whom(each))
+            for each in self.history
+        ]
+
+    @property
     def verdict(self) -> list[str]:
         """Sentences, the main one first."""
         return verdict_of(self.row, self.spokes)
 
     @cached_property
     def sector(self) -> Sector:
-        return Sector.around(self.selection.result, self.standing.kved)
+        return Sector.around(self.selection.result, self.standing)
 
     @property
     def sector_name(self) -> str:

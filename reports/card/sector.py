@@ -28,8 +28,11 @@ class Sector:
     """Empty for the whole rating."""
 
     @classmethod
-    def around(cls, result: YearResult, kved: str) -> "Sector":
-        """Its division; or, when that is too small for quartiles, its section or everyone."""
+    def around(cls, result: YearResult, standing: LinkedStanding) -> "Sector":
+        """Its sector peers; else its division or, when that is too small, its section or all."""
+        if standing.is_rated and standing.shown.has_sector_peers:
+            return cls(result, standing.peers if standing.has_sector_peers else "")
+        kved = standing.kved
         wider = [cls(result, code) for code in (kved[:2], SECTION_OF_DIVISION.get(kved[:2], ""))]
         return next((each for each in wider if each.count >= LEAST_IN_SECTOR), cls(result, ""))
 
@@ -57,7 +60,7 @@ class Sector:
 
     def nearest(self, standing: LinkedStanding, key: int) -> Integers:
         table = year_table(self.result)
-        others = np.flatnonzero(self.members & (table.index != key))
+        others = np.flatnonzero(self.members & ~table.index.isin([key, *standing.shown.hidden]))
         measure = "revenue" if standing.revenue > 0 else "assets"
         own, theirs = getattr(standing, measure), table[measure].to_numpy()[others]
         gaps = np.abs(np.log(np.fmax(theirs, 1) / np.fmax(own, 1)))

@@ -9,11 +9,14 @@ from django.utils.translation import gettext
 from enterprises.models import Filing
 from rating_site.templatetags.formats import number, text
 from scoring.engine.evaluation import Evaluator
-from scoring.engine.filings import FilingArrays, History, Record, key_of
+from scoring.engine.filings import key_of
 from scoring.engine.library import builtin_methods, shared_indicators
 from scoring.engine.rating import rate_year
+from scoring.engine.risk import RISK
 from scoring.labels import ShownGrade, grades_of
 from scoring.results.standing import GOOD_COVERAGE
+
+from ..defence.figures import history_of
 
 EQUITY = 1495
 KEY_FIGURES = ("revenue", "net_profit", "assets", "equity", "liabilities")
@@ -55,11 +58,13 @@ def filings_of(edrpou: str, only: Collection[int] | None = None) -> list[Filing]
 def key_figures(filings: Sequence[Filing]) -> list[FigureRow]:
     indicators = shared_indicators()
     evaluators = [
-        Evaluator(indicators, _history([each]), np.array([key_of(each.enterprise_id)]), each.year)
+        Evaluator(indicators, history_of([each]), np.array([key_of(each.enterprise_id)]), each.year)
         for each in filings
     ]
+    names = {name: text(indicators[name].name) for name in KEY_FIGURES}
+    names["net_profit"] = gettext("Profit or loss (−)")
     amounts = [
-        FigureRow(text(indicators[name].name), [float(e.value(name)[0]) for e in evaluators])
+        FigureRow(names[name], [float(e.value(name)[0]) for e in evaluators])
         for name in KEY_FIGURES
     ]
     staff = [np.nan if each.employees is None else each.employees for each in filings]
@@ -67,9 +72,9 @@ def key_figures(filings: Sequence[Filing]) -> list[FigureRow]:
 
 
 def opinions_of(filings: Sequence[Filing], year: int, skipped: Collection[str]) -> list[Opinion]:
-    history, opinions = _history(filings), []
+    history, opinions = history_of(filings), []
     for method in builtin_methods().values():
-        if method.compares_peers or not method.classes or method.id in skipped:
+        if method.compares_peers or not method.classes or method.id in (RISK, *skipped):
             continue
         rating = rate_year(method, history, year)
         if (result := rating.result).rated.any():
@@ -79,7 +84,3 @@ def opinions_of(filings: Sequence[Filing], year: int, skipped: Collection[str]) 
             doubts = (float(result.coverage[0]), bool(rating.line(EQUITY)[0] < 0))
             opinions.append(Opinion(*named, score, grade, *doubts))
     return opinions
-
-
-def _history(filings: Sequence[Filing]) -> History:
-    return {each.year: FilingArrays.of([Record.of(each.statement())]) for each in filings}

@@ -7,6 +7,7 @@ from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number, percent
 
+from ..defence.peers import peers_name, place_text
 from ..tables.rows import Row
 from ..tables.standing import LinkedStanding
 
@@ -16,42 +17,50 @@ STRONG, WEAK = 2 / 3, 1 / 3
 
 def verdict_of(row: Row, spokes: Sequence[tuple[str, float]]) -> list[str]:
     now = row.nearest
-    sentences = [_result(now), _movement(row), *_sides(spokes), *_reservations(now)]
+    sentences = [_result(row), _movement(row), _overall(now), *_sides(spokes), *_reservations(now)]
     return [sentence for sentence in sentences if sentence]
 
 
-def _result(now: LinkedStanding) -> str:
+def _result(row: Row) -> str:
+    now = row.nearest
     if not now.is_rated:
         template = gettext("The enterprise is not rated for {year}: {reason}.")
         return template.format(year=now.year, reason=now.reason[:1].lower() + now.reason[1:])
-    values = {"year": now.year, "place": number(now.place), "total": number(now.among)}
+    place = place_text(now, now.among, peers_name(now, row.selection.names))
     if now.grade:
         template = gettext(
-            "For {year}, the enterprise is in the class “{grade}” and takes place {place} of "
-            "{total}."
+            "For {year}, the enterprise is in the class “{grade}” and takes {place}."
         )
-        return template.format(grade=now.grade.name, **values)
-    return gettext("For {year}, the enterprise takes place {place} of {total}.").format(**values)
+        return template.format(year=now.year, grade=now.grade.name, place=place)
+    return gettext("For {year}, the enterprise takes {place}.").format(year=now.year, place=place)
 
 
 def _movement(row: Row) -> str:
-    before = row.before
+    now, before = row.nearest, row.before
     if not (before and before.is_rated):
         return ""
-    values = {"year": before.year, "place": number(before.place), "total": number(before.among)}
+    sector = "" if before.peers == now.peers else peers_name(before, row.selection.names)
+    values = {"year": before.year, "place": place_text(before, before.among, sector)}
     if not before.grade:
-        return gettext("For {year} it took place {place} of {total}.").format(**values)
-    if not row.nearest.grade:
-        template = gettext("For {year} it was in the class “{grade}”, in place {place} of {total}.")
+        return gettext("For {year} it took {place}.").format(**values)
+    if not now.grade:
+        template = gettext("For {year} it was in the class “{grade}”, in {place}.")
     elif row.class_change > 0:
-        template = gettext("It has risen from “{grade}” and place {place} of {total} for {year}.")
+        template = gettext("It has risen from “{grade}” and {place} for {year}.")
     elif row.class_change < 0:
-        template = gettext("It has dropped from “{grade}” and place {place} of {total} for {year}.")
+        template = gettext("It has dropped from “{grade}” and {place} for {year}.")
     else:
-        template = gettext(
-            "Its class is the same as for {year}, when it took place {place} of {total}."
-        )
+        template = gettext("Its class is the same as for {year}, when it took {place}.")
     return template.format(grade=before.grade.name, **values)
+
+
+def _overall(now: LinkedStanding) -> str:
+    if now.has_sector_peers:
+        template = gettext("Across all sectors it takes place {place} of {total}.")
+        return template.format(place=number(now.place), total=number(now.among))
+    if now.is_rated and now.shown.has_sector_peers:
+        return gettext("Its sector has too few enterprises, so it is compared with all of them.")
+    return ""
 
 
 def _sides(spokes: Sequence[tuple[str, float]]) -> list[str]:
@@ -65,9 +74,8 @@ def _sides(spokes: Sequence[tuple[str, float]]) -> list[str]:
 
 
 def _reservations(now: LinkedStanding) -> list[str]:
-    negative = gettext("Its equity is negative: its liabilities exceed its assets.")
     partial = gettext("The score rests on incomplete data: coverage is {share}.")
     return [
-        negative if now.has_negative_equity else "",
+        gettext("Its equity is negative.") if now.has_negative_equity else "",
         partial.format(share=percent(now.coverage)) if now.has_low_coverage else "",
     ]

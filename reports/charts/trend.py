@@ -1,6 +1,7 @@
 """The charts that several pages draw."""
 
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -20,6 +21,7 @@ from .figure import MUTED_COLOUR, TONE_COLOURS, Figure, figure, label
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 NAME_LENGTH = 38
 CHARTED_UNASKED = 5
+_NAMES_WIDTH, _LINES_IN_PLOT = 100, 20
 
 
 def trend_chart(shown: VisibleRun, rows: Sequence[Row], extra: Sequence[Figure] = ()) -> Figure:
@@ -39,7 +41,12 @@ def trend_chart(shown: VisibleRun, rows: Sequence[Row], extra: Sequence[Figure] 
             "ticksuffix": " ",
         },
         shapes=[_band_shape(*band) for band in bands],
-        annotations=[_band_name(*b) for b in bands if b[2] - b[1] > (high - low) / 16],
+        margin={"r": _NAMES_WIDTH if bands else 8},
+        annotations=[
+            _band_name(grade, bottom, top, room)
+            for grade, bottom, top in bands
+            if (room := int(_LINES_IN_PLOT * (top - bottom) / (high - low)))
+        ],
     )
 
 
@@ -69,7 +76,7 @@ def _point_text(standing: LinkedStanding) -> str:
 
 def _span(scores: Sequence[float], grades: Sequence[ShownGrade]) -> tuple[float, float]:
     ends = [*scores, *(grade.bound for grade in grades if grade.bound is not None)] or [0, 1]
-    margin = (max(ends) - min(ends)) * 0.12 or abs(ends[0]) * 0.1 or 1
+    margin = (max(ends) - min(ends)) * 0.15 or abs(ends[0]) * 0.1 or 1
     return min(ends) - margin, max(ends) + margin
 
 
@@ -89,10 +96,14 @@ def _band_shape(grade: ShownGrade, bottom: float, top: float) -> dict[str, Any]:
     return {**across, **fill, "layer": "below"}
 
 
-def _band_name(grade: ShownGrade, bottom: float, top: float) -> dict[str, Any]:
-    where = {"xref": "paper", "x": 0, "xanchor": "left", "y": (bottom + top) / 2}
+def _band_name(grade: ShownGrade, bottom: float, top: float, room: int) -> dict[str, Any]:
+    """In the margin, where no line can cross it."""
+    where = {"xref": "paper", "x": 1, "xanchor": "left", "y": (bottom + top) / 2, "align": "left"}
+    lines = textwrap.wrap(
+        f"{grade.mark} {grade.name}", 15, break_long_words=False, max_lines=room, placeholder="…"
+    )
     font = {"size": 11, "color": MUTED_COLOUR}
-    return {**where, "text": label(f"{grade.mark} {grade.name}"), "font": font, "showarrow": False}
+    return {**where, "text": "<br>".join(map(label, lines)), "font": font, "showarrow": False}
 
 
 def shares_chart(selection: Selection) -> Figure | None:

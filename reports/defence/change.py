@@ -6,7 +6,10 @@ from scoring.engine.analysis.change import ItemChange, split_change
 from scoring.engine.analysis.subject import Subject
 from scoring.models import YearResult
 
+from ..tables.names import Names
 from .evidence import Evidence
+from .figures import YearFigures
+from .peers import peers_name, place_text
 from .plain import Data, finite, named, value_text
 
 
@@ -17,8 +20,12 @@ def change_of(results: Mapping[int, YearResult], edrpou: str, year: int) -> Data
         return None
     change = split_change(before.subject, now.subject)
     return {
+        **statement_change(now),
         "before": before.summary(),
         "now": now.summary(),
+        "places": [
+            _place(each, before.standing.peers != now.standing.peers) for each in (before, now)
+        ],
         "total": change.total,
         "own": change.own,
         "peers": change.peers,
@@ -26,9 +33,21 @@ def change_of(results: Mapping[int, YearResult], edrpou: str, year: int) -> Data
         "if_peers_stood_still": {
             "score": change.if_peers_stood_still,
             "rank": before.place_with(change.if_peers_stood_still),
+            "peer_rank": before.peer_place_with(change.if_peers_stood_still),
         },
         "indicators": [_indicator(before.subject, now.subject, item) for item in change.items],
     }
+
+
+def _place(evidence: Evidence, names_sector: bool) -> str:
+    sector = peers_name(evidence.standing, Names()) if names_sector else ""
+    return place_text(evidence.standing, evidence.result.rated, sector)
+
+
+def statement_change(evidence: Evidence) -> Data:
+    """In hryvnias. It needs no score for the year before, only its figures."""
+    figures = YearFigures.of(evidence.filings.values(), evidence.result.year)
+    return {"statement": figures.changes(), "statement_doubt": figures.doubt}
 
 
 def _indicator(before: Subject, now: Subject, change: ItemChange) -> Data:

@@ -13,11 +13,15 @@ from scoring.engine.analysis.strengths import advantages, medians
 from scoring.engine.declaration import Method
 from scoring.engine.fuzzy import TERMS
 from scoring.engine.inputs import TERM_NAMES
+from scoring.engine.peers import WHOLE
 from scoring.models import YearResult
-from scoring.results.scores import all_values, remembered, year_table
+from scoring.results.peers import peer_members
+from scoring.results.scores import all_values, remembered
 
+from ..tables.names import Names
 from .evidence import Evidence
 from .indicators import indicator_data
+from .peers import peers_name
 from .plain import Data, finite
 
 STRONGEST_RULES = 5
@@ -31,6 +35,7 @@ def explanation_of(result: YearResult, edrpou: str) -> Data:
     """
     evidence = Evidence.of(result, edrpou)
     data = evidence.summary() | _certainty(evidence)
+    data["peers_name"] = peers_name(evidence.standing, Names())
     data |= {"start": None, "groups": [], "indicators": [], "alerts": [], "filing": None}
     if not result.yardstick:
         return data
@@ -46,8 +51,10 @@ def explanation_of(result: YearResult, edrpou: str) -> Data:
 
 def _certainty(evidence: Evidence) -> Data:
     standing, result = evidence.standing, evidence.result
+    has_own_range = standing.has_sector_peers and standing.best
     return {
         "rank_interval": [standing.best, standing.worst] if standing.best else None,
+        "peer_rank_interval": list(evidence.peer_interval()) if has_own_range else None,
         "stay": finite(standing.stay),
         "interval_kind": result.interval_kind,
         "draws": result.draws,
@@ -56,10 +63,10 @@ def _certainty(evidence: Evidence) -> Data:
 
 def _alerts(evidence: Evidence) -> list[Data]:
     subject = evidence.subject
-    return [
-        {"id": alert.id, "title": gettext(alert.title), "text": say(why)}
-        for alert, why in alert_details(evidence.method, subject.history, subject.key, subject.year)
-    ]
+    raised = alert_details(
+        evidence.method, subject.history, subject.key, subject.year, evidence.result.format
+    )
+    return [{"id": a.id, "title": gettext(a.title), "text": say(why)} for a, why in raised]
 
 
 def _filing(evidence: Evidence) -> Data:
@@ -73,7 +80,7 @@ def _filing(evidence: Evidence) -> Data:
 
 def _breakdown(evidence: Evidence) -> Data:
     method, subject = evidence.method, evidence.subject
-    found, middle = explain(subject), _medians(evidence.result)
+    found, middle = explain(subject), _medians(evidence.result, evidence.standing.peers or WHOLE)
     rows = zip(found.parts, middle.tolist(), advantages(subject, middle).tolist(), strict=True)
     has_deviation = method.average and not evidence.standing.note
     return {
@@ -87,13 +94,11 @@ def _breakdown(evidence: Evidence) -> Data:
     }
 
 
-def _medians(result: YearResult) -> Floats:
+def _medians(result: YearResult, peers: str) -> Floats:
     def measure() -> Floats:
-        return medians(
-            result.method, all_values(result), year_table(result)["place"].to_numpy() > 0
-        )
+        return medians(result.method, all_values(result), peer_members(result, peers))
 
-    return remembered(("medians", result.pk), measure)
+    return remembered(("medians", result.pk, peers), measure)
 
 
 def _group(part: GroupPart) -> Data:

@@ -5,10 +5,13 @@ from datetime import datetime
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from enterprises.models import Origin
+from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number, percent, text
 from scoring.results.standing import GOOD_COVERAGE
 from scoring.visibility import VisibleRun
 
+from ..tables.coverage import relativity
 from ..tables.groups import level_meaning
 from ..tables.names import class_range
 from ..tables.notices import notices_of
@@ -16,12 +19,15 @@ from ..tables.ordering import GROUP
 from ..tables.selection import Selection
 from .sheet import About, Fact
 
+_FOOTER_NAME_LENGTH = 45
+
 
 def about(selection: Selection) -> About:
     shown = selection.shown
     facts = [*rating_facts(shown), *_selection_facts(selection)]
     method = method_facts(shown) + _indicators(shown)
-    return About(str(shown.rating), cautions(shown), facts, method, reading_notes(selection))
+    title, notes = str(shown.rating), reading_notes(selection)
+    return About(title, cautions(shown), facts, method, notes, footer(title, shown))
 
 
 def cautions(shown: VisibleRun) -> list[str]:
@@ -39,15 +45,35 @@ def state(shown: VisibleRun) -> str:
     return gettext("Edition %(number)s of %(date)s") % values
 
 
-def rating_facts(shown: VisibleRun) -> list[Fact]:
+def footer(subject: str, shown: VisibleRun | None) -> str:
+    """A loose page still says where it comes from."""
+    parts = [
+        excerpt(subject, _FOOTER_NAME_LENGTH),
+        state(shown) if shown else "",
+        gettext("Invented data") if shown and shown.rating.source == Origin.INVENTED else "",
+        gettext("Printed on {date}").format(date=day()),
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def identity(shown: VisibleRun) -> list[Fact]:
+    """What tells this computation from any other."""
     methodology = shown.run.methodology
     method = gettext("{name}, version {version}")
     return [
         (gettext("Method"), method.format(name=methodology, version=methodology.version)),
+        (gettext("Fingerprint"), shown.run.fingerprint),
+    ]
+
+
+def rating_facts(shown: VisibleRun) -> list[Fact]:
+    method, fingerprint = identity(shown)
+    return [
+        method,
         (gettext("Cohort"), " · ".join(shown.cohort_parts)),
         (gettext("Years"), ", ".join(map(str, shown.years))),
         (gettext("Edition"), state(shown)),
-        (gettext("Fingerprint"), shown.run.fingerprint),
+        fingerprint,
         (gettext("File made"), f"{timezone.localtime():%d.%m.%Y %H:%M}"),
     ]
 
@@ -69,6 +95,7 @@ def order_name(selection: Selection) -> str:
         "name": gettext("By name"),
         "change": gettext("By places gained"),
         "revenue": gettext("By revenue, largest first"),
+        "net_profit": gettext("By net result, best first"),
         "employees": gettext("By employees, most first"),
         **{GROUP + g.id: by_group.format(name=text(g.name)) for g in selection.shown.method.groups},
     }
@@ -77,13 +104,10 @@ def order_name(selection: Selection) -> str:
 
 
 def reading_notes(selection: Selection) -> list[str]:
-    places = gettext(
-        "Places are for %(year)s, among all the rated enterprises. Filters do not change them."
-    )
-    notes = [places % {"year": selection.year}, *direction(selection.shown)]
+    notes = [selection.places_meaning(), *score_notes(selection.shown)]
     if selection.shown.has_statements:
         coverage = gettext("Data is marked incomplete when coverage is under %(share)s.")
-        notes += [range_note(selection.result.interval_kind)]
+        notes += [] if selection.ranked_sector else [range_note(selection.result.interval_kind)]
         notes += [coverage % {"share": percent(GOOD_COVERAGE)}]
     if selection.show == "groups":
         notes.append(level_meaning(selection.shown.method))
@@ -92,6 +116,10 @@ def reading_notes(selection: Selection) -> list[str]:
 
 def direction(shown: VisibleRun) -> list[str]:
     return [gettext("A lower score is better.")] if shown.method.lower_is_better else []
+
+
+def score_notes(shown: VisibleRun) -> list[str]:
+    return [*direction(shown), *filter(None, [relativity(shown)])]
 
 
 def range_note(interval_kind: str) -> str:

@@ -7,21 +7,21 @@ from typing import IO, Any
 
 from django.utils.translation import gettext
 
-from rating_site.cells import inert
+from rating_site.cells import code_cell, inert
 
 from .sheet import About, Kind, Sheet
 
 
 def write_csv(sheet: Sheet, file: IO[bytes]) -> None:
     writer = csv.writer(codecs.getwriter("utf-8-sig")(file), delimiter=";")
-    writer.writerow(
-        [*(inert(column.title) for column in sheet.columns), gettext("About this file")]
-    )
+    at = len(sheet.columns) - sheet.added_columns
+    titles = [inert(column.title) for column in sheet.columns]
+    writer.writerow([*titles[:at], gettext("About this file"), *titles[at:]])
     texts = [_TEXTS[column.kind] for column in sheet.columns]
     about = _in_one_cell(sheet.about)
     for row in sheet.rows:
         cells = ["" if cell is None else text(cell) for text, cell in zip(texts, row, strict=True)]
-        writer.writerow([*cells, about])
+        writer.writerow([*cells[:at], about, *cells[at:]])
         about = ""
 
 
@@ -31,19 +31,13 @@ def _in_one_cell(about: About) -> str:
     return inert(" | ".join([about.title, *about.cautions, *facts]))
 
 
-def _code(code: str) -> str:
-    """Excel drops leading zeros even from a quoted cell. Only digits may enter this formula."""
-    needs_guard = code.startswith("0") and code.isascii() and code.isdecimal()
-    return f'="{code}"' if needs_guard else inert(code)
-
-
 def _number(value: float) -> str:
     return f"{value:z.6f}".rstrip("0").rstrip(".").replace(".", ",")
 
 
 _TEXTS: dict[Kind, Callable[[Any], str]] = {
     "text": inert,
-    "code": _code,
+    "code": code_cell,
     "number": _number,
     "share": lambda share: _number(round(share * 100, 1)) + "%",
     "grade": lambda grade: inert(grade.name),

@@ -16,6 +16,8 @@ class Export(models.Model):
     """The table's filters, search and order."""
     format = models.CharField(max_length=4)
     language = models.CharField(max_length=2)
+    hidden = models.CharField(max_length=32, blank=True, default="", db_default="")
+    """A digest of the hidden enterprises that it leaves out. Empty when it leaves out none."""
     job = models.ForeignKey(Job, models.CASCADE, "+")
 
     def __str__(self) -> str:

@@ -3,6 +3,7 @@
 from reports.charts.figure import TONE_COLOURS
 
 INK, NAVY, WHITE, CAUTION = "#17212f", "#10294b", "#ffffff", "#fff4d6"
+GROUND = "#e9edf2"
 
 
 def tone_colours(tone: int) -> tuple[str, str]:

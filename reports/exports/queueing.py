@@ -9,6 +9,7 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_noop as _
 
+from enterprises.register.facts import register_version
 from rating_site.accounts.models import User
 from rating_site.jobs.models import UNFINISHED, Job
 from rating_site.jobs.queue import enqueue
@@ -49,6 +50,7 @@ def _described(selection: Selection, format: str) -> Export:
         picks=(), show="groups" if selection.show == "groups" else "score"
     ).query()
     source = [shown.run.pk, str(shown.edition), str(shown.rating), cautions(shown)]
+    source += [hidden_digest(shown), str(register_version())]
     content = json.dumps([*source, query, format, language()])
     return Export(
         digest=hashlib.sha256(content.encode()).hexdigest()[:32],
@@ -57,7 +59,12 @@ def _described(selection: Selection, format: str) -> Export:
         query=query,
         format=format,
         language=language(),
+        hidden=hidden_digest(shown),
     )
+
+
+def hidden_digest(shown: VisibleRun) -> str:
+    return hashlib.sha256(shown.hidden.tobytes()).hexdigest()[:32] if len(shown.hidden) else ""
 
 
 def _usable(digest: str) -> Export | None:
@@ -93,6 +100,5 @@ def selection_of(export: Export) -> Selection:
     """On the run that was asked for, even if the rating has moved on since."""
     run = export.run
     results = {result.year: result for result in run.results.select_related("methodology")}
-    return Selection.of(
-        VisibleRun(run.rating, run, export.edition, results), QueryDict(export.query)
-    )
+    shown = VisibleRun(run.rating, run, export.edition, results, public=bool(export.hidden))
+    return Selection.of(shown, QueryDict(export.query))

@@ -17,6 +17,8 @@ class Column:
     kind: Kind = "text"
     width: int = 12
     decimals: int = 0
+    is_detail: bool = False
+    """A short workbook folds it away, so that the table prints on one page's width."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class About:
     facts: list[Fact]
     method: list[Fact]
     reading_notes: list[str]
+    footer: str
 
 
 @dataclass(frozen=True)
@@ -37,3 +40,6 @@ class Sheet:
     """Read once, so that a long table is never in memory as a whole."""
     about: About
     frozen_columns: int = 0
+    is_short: bool = False
+    added_columns: int = 0
+    """The last ones. CSV has them after its description, which stays where programs expect it."""

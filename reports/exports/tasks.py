@@ -9,8 +9,9 @@ from rating_site.messages import UserError
 from . import store
 from .files import write_rating
 from .models import Export
-from .queueing import KIND, selection_of
+from .queueing import KIND, hidden_digest, selection_of
 
+_GONE = _("This export is no longer kept. Ask for it again from the rating.")
 _ROWS_SHARE = 0.9
 """The rest of the time goes to packing a workbook."""
 
@@ -19,10 +20,13 @@ _ROWS_SHARE = 0.9
 def make_export(attempt: Attempt) -> None:
     export = Export.objects.filter(pk=attempt.payload["export"]).first()
     if not export:
-        raise UserError(_("This export is no longer kept. Ask for it again from the rating."))
+        raise UserError(_GONE)
     store.remove_expired()
     with translation.override(export.language), store.writing(export) as file:
-        write_rating(selection_of(export), export.format, file, attempt.stage(0, _ROWS_SHARE))
+        selection = selection_of(export)
+        if hidden_digest(selection.shown) != export.hidden:
+            raise UserError(_GONE)
+        write_rating(selection, export.format, file, attempt.stage(0, _ROWS_SHARE))
     path = Path(file.name)
     with attempt.transaction():
         Export.objects.filter(pk=export.pk).update(job=attempt.job)  # It may be a retried one.

@@ -15,6 +15,7 @@ def enterprise(request: HttpRequest, edrpou: str) -> HttpResponse:
         "card": card,
         "enterprise": card.enterprise,
         "profile": card.profile,
+        "condition": card.condition,
         "shown": card.profile and card.profile.selection.shown,
         "may_file": isinstance(user, User) and can_file_for(user=user, edrpou=edrpou),
     }

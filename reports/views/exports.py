@@ -1,9 +1,8 @@
-import io
 from collections.abc import Callable
 from functools import wraps
-from typing import IO, Any
+from typing import Any
 
-from django.http import FileResponse, HttpRequest, HttpResponseBase, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.cache import patch_cache_control
 
@@ -13,11 +12,10 @@ from scoring.visibility import DRAFT, show
 
 from ..card.card import card_of
 from ..exports import store
-from ..exports.files import CONTENT_TYPES, file_name, needs_job, write_rating
+from ..exports.files import BRIEF
 from ..exports.models import Export
-from ..exports.pdf.enterprise import enterprise_report
-from ..exports.queueing import BusyError, ask_for_export, selection_of
-from ..exports.turns import turn_of
+from ..exports.queueing import BusyError, hidden_digest, selection_of
+from ..exports.serving import enterprise_file, made_at_once, rating_file, stored_file
 from ..tables.selection import Selection
 from .common import reading_page
 
@@ -41,22 +39,19 @@ def export_page(view: Callable[..., HttpResponseBase]) -> View:
 @export_page
 def rating_export(request: HttpRequest, id: int, format: str) -> HttpResponseBase:
     selection = Selection.of(show(request.user, id, request.GET.get("edition")), request.GET)
-    store.remove_expired()
-    if not needs_job(selection, format):
-        with turn_of(request.user):
-            write_rating(selection, format, file := io.BytesIO())
-        return _attachment(file, file_name(selection, format))
-    user = request.user if request.user.is_authenticated else None
-    return _file_or_page(ask_for_export(selection=selection, format=format, user=user), selection)
+    found = rating_file(selection, format, request.user)
+    return redirect(found) if isinstance(found, Export) else found
+
+
+@export_page
+def brief(request: HttpRequest, id: int) -> HttpResponseBase:
+    selection = Selection.of(show(request.user, id, request.GET.get("edition")), request.GET)
+    return made_at_once(selection, BRIEF, request.user)
 
 
 @export_page
 def enterprise_export(request: HttpRequest, edrpou: str) -> HttpResponseBase:
-    card = card_of(request.user, edrpou, request.GET)
-    with turn_of(request.user):
-        file = io.BytesIO(enterprise_report(card))
-    name = "-".join(filter(None, ["enterprise", card.enterprise.shown_code, str(card.year or "")]))
-    return _attachment(file, f"{name}.pdf")
+    return enterprise_file(card_of(request.user, edrpou, request.GET), request.user)
 
 
 @export_page
@@ -83,24 +78,14 @@ def progress(request: HttpRequest, digest: str) -> HttpResponseBase:
 @export_page
 def download(request: HttpRequest, digest: str) -> HttpResponseBase:
     export = _visible(request, digest)
-    return _file_or_page(export, selection_of(export))
+    return stored_file(export, selection_of(export)) or redirect(export)
 
 
 def _visible(request: HttpRequest, digest: str) -> Export:
-    """To those who may see the run that it was made from."""
+    """To those who may see the run that it was made from, and everyone who is in it."""
     exports = Export.objects.select_related("job", "run__rating", "edition")
     export = get_object_or_404(exports, pk=digest)
-    show(request.user, export.run.rating_id, export.edition.number if export.edition else DRAFT)
+    edition = export.edition.number if export.edition else DRAFT
+    if hidden_digest(show(request.user, export.run.rating_id, edition)) not in ("", export.hidden):
+        raise Http404
     return export
-
-
-def _file_or_page(export: Export, selection: Selection) -> HttpResponseBase:
-    if file := store.opened(export):
-        return _attachment(file, file_name(selection, export.format))
-    return redirect(export)
-
-
-def _attachment(file: IO[bytes], name: str) -> FileResponse:
-    file.seek(0)
-    content_type = CONTENT_TYPES[name.rpartition(".")[2]]
-    return FileResponse(file, as_attachment=True, filename=name, content_type=content_type)

@@ -102,6 +102,9 @@ class ScoreDetail(Score):
     """`start` and the indicators' contributions add up to `score`."""
 
     rated: int = Field(examples=[112])
+    peers_name: str = Field(examples=["Food products"])
+    """The sector within which it was scored. Empty for the whole cohort."""
+    peer_rank_interval: tuple[int, int] | None = Field(examples=[[4, 7]])
     note_text: str
     interval_kind: str
     draws: int
@@ -129,11 +132,24 @@ class IndicatorChange(Named):
 class Supposed(Shape):
     score: Number
     rank: int
+    peer_rank: int
+
+
+class FigureChange(Shape):
+    """In thousands of hryvnias."""
+
+    id: Literal["net_profit", "revenue", "equity"]
+    before: float = Field(examples=[382_000])
+    now: float = Field(examples=[-272_000])
+    text: str = Field(examples=["A profit of 382 million UAH became a loss of 272 million UAH."])
 
 
 class Change(Shape):
     """`own` and `peers` add up to `total`."""
 
+    statement: list[FigureChange]
+    statement_doubt: str
+    """Why the comparison with the year before may be wrong. Usually empty."""
     before: Standing
     now: Standing
     total: float = Field(examples=[0.05])
@@ -186,6 +202,7 @@ class Suggestion(Lever):
     from_owners: float
     score: Number
     rank: int
+    peer_rank: int
     grade_id: str | None = Field(alias="class")
 
 

@@ -3,8 +3,11 @@
 
 #let bar-height = 4.4mm
 
+// A row with no label belongs to the one above, and keeps close to it.
+#let gaps(rows) = rows.slice(calc.min(1, rows.len())).map(row => if row.label == "" { 0.2mm } else { 1.8mm })
+
 #let labelled(label-width, rows, draw) = text(9pt, grid(
-  columns: (label-width, 1fr, auto), column-gutter: 2.5mm, row-gutter: 1.5mm,
+  columns: (label-width, 1fr, auto), column-gutter: 2.5mm, row-gutter: gaps(rows),
   align: (left + horizon, left + horizon, right + horizon),
   ..rows.map(row => (row.label, draw(row), row.text)).flatten(),
 ))

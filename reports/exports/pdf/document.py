@@ -24,7 +24,10 @@ _TYPESETTER = Path(__file__).with_name("typeset.py")
 _MOST_SECONDS = 120
 
 
-def render(title: str, kicker: str, lead: str, footer: str, blocks: Iterable[Block]) -> bytes:
+def render(
+    title: str, kicker: str, lead: str, footer: str, blocks: Iterable[Block], one_page: bool = False
+) -> bytes:
+    """With `one_page`, the report is made up to a quarter smaller if it then fits on one."""
     data = {
         "language": language(),
         "title": title,
@@ -33,9 +36,19 @@ def render(title: str, kicker: str, lead: str, footer: str, blocks: Iterable[Blo
         "footer": footer,
         "page": gettext("Page {number} of {count}"),
         "blocks": list(blocks),
+        "one-page": one_page,
     }
+    return _typeset("report.typ", "pdf", data)
+
+
+def picture(bars: Block) -> bytes:
+    """A bar chart as PNG."""
+    return _typeset("picture.typ", "png", bars)
+
+
+def _typeset(template: str, format: str, data: Block) -> bytes:
     return subprocess.run(
-        [sys.executable, _TYPESETTER],
+        [sys.executable, _TYPESETTER, template, format],
         input=json.dumps(data, ensure_ascii=False, allow_nan=False).encode(),
         stdout=subprocess.PIPE,
         timeout=_MOST_SECONDS,

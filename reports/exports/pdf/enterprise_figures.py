@@ -14,6 +14,7 @@ from ...card.card import Card
 from ...card.indicators import IndicatorRow
 from ...card.profile import Profile
 from ...card.statements import FigureRow, Opinion
+from ...defence.peers import place_among_peers
 from .. import about
 from ..rating_sheet import doubts, remarks
 from . import document as doc
@@ -59,8 +60,7 @@ def _indicator(row: IndicatorRow, years: list[int]) -> list[doc.Cell]:
 
 
 def by_each_method(card: Card) -> Iterator[doc.Block]:
-    rows = [*map(_in_rating, card.ratings), *map(_opinion, card.opinions)]
-    if len(rows) <= bool(card.profile):  # The only rating is the one already described.
+    if not (rows := [*map(_in_rating, card.other_ratings), *map(_opinion, card.opinions)]):
         return
     columns = [
         doc.words(gettext("Method"), 2.6),
@@ -69,13 +69,19 @@ def by_each_method(card: Card) -> Iterator[doc.Block]:
         doc.fixed(gettext("Place"), 24),
         doc.words(gettext("Class"), 1.2),
     ]
-    yield doc.section(gettext("Class by each method"), doc.table(columns, rows), whole=False)
+    yield doc.section(
+        gettext("By other ratings and methods"), doc.table(columns, rows), whole=False
+    )
 
 
 def _in_rating(standing: LinkedStanding) -> list[doc.Cell]:
     shown, grade = standing.shown, standing.grade
-    source = f"{shown.rating} · {about.state(shown)}\n{text(shown.method.caution)}"
-    place = f"{number(standing.place)} / {number(standing.among)}"
+    whom = " · ".join([*shown.cohort_parts, about.state(shown)])
+    source = f"{whom}\n{text(shown.method.caution)}"
+    place = doc.cell(
+        " / ".join(map(number, place_among_peers(standing, standing.among))),
+        under=gettext("in its sector") if standing.has_sector_peers else "",
+    )
     return [
         doc.cell(str(shown.run.methodology), under=source.strip()),
         str(standing.year),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext
 
 from rating_site.messages import excerpt
-from rating_site.templatetags.formats import number, percent, signed
+from rating_site.templatetags.formats import NOTHING, number, percent, signed
 from reports.charts.figure import SERIES_COLOURS
 from reports.tables.standing import LinkedStanding
 from reports.tables.summary import level_of
@@ -19,18 +19,18 @@ from ..rating_sheet import remarks
 from . import charts
 from . import document as doc
 from .enterprise_figures import indicators
-from .rating_table import legend, place_cell, standings_table
+from .rating_table import legend, standings_table
 
 MOST_BARS = 16
 """A method with more indicators is broken down by groups."""
 
 
 def standing_blocks(profile: Profile) -> Iterator[doc.Block]:
-    yield doc.paragraph(" ".join(profile.verdict), large=True)
-    if profile.standing.is_rated:
-        yield from _headline(profile.standing)
     if warnings := [(warning.title, warning.text) for warning in profile.raised_alerts]:
-        yield doc.section(gettext("Early warnings"), doc.facts(warnings, label_width=62))
+        hint = gettext(
+            "Most enterprises show some. They change no score, and put nobody on the watch list."
+        )
+        yield doc.section(gettext("Weak signals"), doc.facts(warnings, label_width=62), hint=hint)
     yield _history(profile)
     yield from _strengths(profile)
     yield from _contributions(profile)
@@ -40,32 +40,12 @@ def standing_blocks(profile: Profile) -> Iterator[doc.Block]:
         yield doc.section(gettext("Nearest peers by sector and size"), *table)
 
 
-def _headline(now: LinkedStanding) -> Iterator[doc.Block]:
-    place = gettext("{place} of {total}").format(place=number(now.place), total=number(now.among))
-    figures = [(gettext("Score"), now.score_text), (gettext("Place"), place)]
-    figures += [(gettext("Class"), now.grade.name)] if now.grade else []
-    figures += [(gettext("Coverage"), percent(now.coverage))] if now.shown.has_statements else []
-    yield doc.figures(*figures)
-    if now.has_interval:
-        yield doc.hint(" ".join(_certainty(now)))
-
-
-def _certainty(now: LinkedStanding) -> Iterator[str]:
-    span = gettext("The range of its place is from {best} to {worst}.")
-    yield span.format(best=number(now.best), worst=number(now.worst))
-    yield about.range_note(now.shown.results[now.year].interval_kind)
-    if now.grade:
-        kept = gettext("The class stays the same in {share} of the trials.")
-        yield kept.format(share=percent(now.stay))
-
-
 def _history(profile: Profile) -> doc.Block:
-    shown = profile.selection.shown
+    shown, in_sector = profile.selection.shown, profile.standing.has_sector_peers
     columns = [
         doc.fixed(gettext("Year"), 12, "left"),
         doc.fixed(gettext("Score"), 22),
-        doc.fixed(gettext("Place"), 22),
-        doc.fixed(gettext("Rated enterprises"), 27),
+        doc.fixed(gettext("Place in the sector") if in_sector else gettext("Place"), 40),
         doc.words(gettext("Class") if shown.grades else ""),
         doc.words(gettext("Note")),
     ]
@@ -73,15 +53,14 @@ def _history(profile: Profile) -> doc.Block:
         [
             doc.cell(str(each.year), strong=each.year == profile.selection.year),
             each.score_text,
-            place_cell(each),
-            number(each.among),
+            doc.cell(place, under=peers) if each.is_rated else NOTHING,
             doc.cell(each.grade.name, grade=each.grade) if each.grade else "",
             "; ".join(remarks(each)),
         ]
-        for each in profile.history
+        for each, place, peers in profile.places
     ]
     blocks = [*_trend(profile), doc.table(columns, rows)]
-    hint, fits = " ".join(about.direction(shown)), len(rows) <= MOST_BARS
+    hint, fits = " ".join(about.score_notes(shown)), len(rows) <= MOST_BARS
     return doc.section(gettext("Scores by year"), *blocks, hint=hint, whole=fits)
 
 

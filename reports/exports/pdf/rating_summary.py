@@ -1,4 +1,4 @@
-"""The first pages of a rating report: totals, classes, leaders, trend and sectors."""
+"""The first pages of a rating report: totals, sectors, classes, leaders and trend."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,55 +10,72 @@ from django.utils.translation import gettext
 from rating_site.messages import excerpt
 from rating_site.templatetags.formats import number
 from reports.charts.trend import CHARTED_UNASKED
+from reports.tables.coverage import coverage_notes
 from reports.tables.rows import Row, rows_of
 from reports.tables.selection import Selection
 from reports.tables.summary import class_counts
+from reports.tables.totals import has_amounts, totals_of
 from scoring.engine.rating import NOTES
 from scoring.labels import NOTE_NAMES
-from scoring.results.scores import year_table
 
-from ..about import direction
+from .. import money
+from ..about import direction, score_notes
 from . import charts
 from . import document as doc
 from .rating_table import legend, standings_table
 
 LEADERS = 10
-SECTORS = 12
+_WIDTHS = (19, 20, 19, 16, 21, 19)
 
 
 def summary(selection: Selection, rows: Sequence[Row]) -> Iterator[doc.Block]:
-    table = year_table(selection.result)
+    table = selection.shown.table(selection.year)
     members = table[table.index.isin(selection.keys())]
     rated = members[members["place"] > 0]
-    yield _totals(selection, rated)
-    # Among those picked out by class, state or name, shares and leaders would mislead.
-    if not (selection.grade or selection.q or selection.status not in ("", "rated")):
+    yield _counts(selection, rated)
+    yield from totals(selection)
+    if _is_whole_scope(selection):
+        yield from _breakdown(money.TotalsTable.of(selection, "sector"), gettext("Sectors"))
+        yield from _breakdown(money.TotalsTable.of(selection, "territory"), gettext("Territories"))
         yield from _classes(selection)
         yield from _leaders(selection, rated)
-    yield from _trend(selection, rows)
-    yield from _sectors(selection, rated)
+    yield from trend(selection, rows)
     yield from _unrated(selection, members)
 
 
-def _totals(selection: Selection, rated: pd.DataFrame) -> doc.Block:
+def _is_whole_scope(selection: Selection) -> bool:
+    """Among those picked out by class, state or name, totals, shares and leaders would mislead."""
+    return not (selection.grade or selection.q or selection.status)
+
+
+def _counts(selection: Selection, rated: pd.DataFrame) -> doc.Block:
     year, count = selection.year, selection.count()
-    median = number(_median(rated), selection.shown.method.decimals)
     return doc.figures(
         (gettext("Enterprises in the selection"), number(count)),
         (gettext("Rated in {year}").format(year=year), number(len(rated))),
         (gettext("Without a score in {year}").format(year=year), number(count - len(rated))),
-        (gettext("Median score"), median),
     )
 
 
-def _median(rated: pd.DataFrame) -> float:
-    return float(rated["score"].median()) if len(rated) else math.nan
+def totals(selection: Selection) -> Iterator[doc.Block]:
+    found = totals_of(selection)
+    if _is_whole_scope(selection) and has_amounts(selection) and found.enterprises:
+        change = [money.change_in_words(found.change)] if found.change else []
+        yield doc.paragraph(" ".join([money.year_in_words(found), *change]))
+        yield doc.notices(note.text for note in coverage_notes(selection) if note.is_warning)
+
+
+def _breakdown(found: money.TotalsTable | None, title: str) -> Iterator[doc.Block]:
+    if found and has_amounts(found.selection):
+        columns = [doc.words(""), *map(doc.fixed, found.headings(), _WIDTHS)]
+        yield doc.section(title, doc.table(columns, list(found.rows())), doc.hint(found.note()))
 
 
 def _classes(selection: Selection) -> Iterator[doc.Block]:
+    """Where scores are relative, the classes' shares say nothing of how the years went."""
     grades, scope = selection.shown.grades, selection.scope.description()
     counts = {str(year): row for year, row in class_counts(selection).items() if sum(row)}
-    if counts:
+    if counts and not selection.shown.method.compares_peers:
         whom = " · ".join(scope) or gettext("The whole cohort")
         hint = gettext("{scope}. The number of rated enterprises is on the right.")
         chart = charts.class_shares(counts, grades), doc.legend(grades)
@@ -75,7 +92,7 @@ def _leaders(selection: Selection, rated: pd.DataFrame) -> Iterator[doc.Block]:
     yield doc.section(title, standings_table(rows), legend(selection.shown), hint=hint)
 
 
-def _trend(selection: Selection, first_rows: Sequence[Row]) -> Iterator[doc.Block]:
+def trend(selection: Selection, first_rows: Sequence[Row]) -> Iterator[doc.Block]:
     shown, picks = selection.shown, selection.picks
     rows = rows_of(selection, picks) if picks else first_rows[:CHARTED_UNASKED]
     whom = gettext("The chosen enterprises.") if picks else gettext("The table’s first rows.")
@@ -86,37 +103,8 @@ def _trend(selection: Selection, first_rows: Sequence[Row]) -> Iterator[doc.Bloc
     ]
     if series and len(shown.years) > 1:
         chart = charts.lines(shown.years, series, falling=shown.method.lower_is_better)
-        yield doc.section(
-            gettext("Scores by year"), chart, hint=" ".join([whom, *direction(shown)])
-        )
-
-
-def _sectors(selection: Selection, rated: pd.DataFrame) -> Iterator[doc.Block]:
-    shown = selection.shown
-    by_division = sorted(rated.groupby("division", observed=True), key=lambda pair: -len(pair[1]))
-    if len(by_division) < 2:
-        return
-    largest = {
-        excerpt(selection.names.sector(str(code)), charts.LABEL_LENGTH): part
-        for code, part in by_division[:SECTORS]
-    }
-    hint = gettext("The sectors with the most rated enterprises: {shown} of {count}.")
-    hints = [gettext("Only the enterprises in the selection.")] if selection.description() else []
-    if len(by_division) > SECTORS:
-        hints.append(hint.format(shown=SECTORS, count=len(by_division)))
-    if grades := shown.grades:
-        counts = {
-            name: np.bincount(part["grade"], minlength=len(grades)).tolist()
-            for name, part in largest.items()
-        }
-        title = gettext("Classes by sector in {year}")
-        blocks = [charts.class_shares(counts, grades), doc.legend(grades)]
-    else:
-        medians = {name: _median(part) for name, part in largest.items()}
-        bars = [charts.Bar(k, v, number(v, shown.method.decimals)) for k, v in medians.items()]
-        title, blocks = gettext("Median score by sector in {year}"), [charts.bars(bars)]
-        hints += direction(shown)
-    yield doc.section(title.format(year=selection.year), *blocks, hint=" ".join(hints))
+        hint = " ".join([whom, *score_notes(shown)])
+        yield doc.section(gettext("Scores by year"), chart, hint=hint)
 
 
 def _unrated(selection: Selection, members: pd.DataFrame) -> Iterator[doc.Block]:

@@ -105,7 +105,19 @@
   })
 }
 
-#text(10pt, fill: muted, data.kicker)
-#heading(level: 1, wrapped(data.title))
-#block(width: 100%, inset: (bottom: 3mm), stroke: (bottom: 1.2pt + navy), data.lead)
-#data.blocks.map(draw).join()
+#let report = {
+  text(10pt, fill: muted, data.kicker)
+  heading(level: 1, wrapped(data.title))
+  block(width: 100%, inset: (bottom: 3mm), stroke: (bottom: 1.2pt + navy), data.lead)
+  data.blocks.map(draw).join()
+}
+
+#if not data.one-page { report } else {
+  layout(page => {
+    let widened(zoom) = block(width: page.width / zoom, report)
+    let zoom = (1, 0.95, 0.9, 0.85, 0.8, 0.75).find(zoom => (
+      measure(widened(zoom)).height * zoom <= page.height
+    ))
+    if zoom == none { report } else { scale(zoom * 100%, reflow: true, widened(zoom)) }
+  })
+}

@@ -65,7 +65,8 @@ def test_the_published_table_shows_no_placeholder_codes(viewer):
 
 def test_an_empty_selection_is_still_a_file(viewer, rating):
     csv, *others = texts(viewer, rating, "q=nobody")
-    assert csv.endswith("Full name;About this file")
+    assert "Full name;About this file;" in csv
+    assert csv.endswith("What the statement shows 2024")
     assert all_say("Search: nobody", others)
 
 

@@ -89,8 +89,13 @@ def test_the_watch_list_gives_its_reasons(viewer, rating):
     query = "status=watch&sort=employees"
     rows, text = rows_of(viewer, rating, query), exported_text(viewer, rating, "pdf", query)
     assert printed_codes(text) == [row[CODE] for row in rows]
-    assert all(row["Early warnings 2024"] and row["Early warnings 2024"] in text for row in rows)
-    assert text.count("Dropped a class") == len(rows_of(viewer, rating, "status=fell")) > 0
+    assert rows
+    for row in rows:
+        assert row["Needs attention 2024"]
+        assert squeezed(row["What the statement shows 2024"]) in text
+    assert "Dropped a class" not in text
+    fell = exported_text(viewer, rating, "pdf", "status=fell")
+    assert fell.count("Dropped a class") > len(rows_of(viewer, rating, "status=fell")) > 0
 
 
 def test_ticked_enterprises_are_on_the_chart(viewer, rating):
@@ -133,9 +138,10 @@ def test_the_enterprise_report_has_what_its_card_has(viewer, table, rating):
     assert "Its equity is negative" in text
     assert all(f"{revenue:,.1f}" in text for revenue in filed["2000"])
     assert all(warning in text for warning in row["Early warnings 2023"].split("; "))
+    assert "not a forecast of bankruptcy" in text
     method = rating.methodology.method
     assert all(method.indicators[item.indicator].name.en in text for item in method.items)
-    for heading in ("What the score is made of", "Nearest peers", "Class by each method"):
+    for heading in ("What the score is made of", "Nearest peers", "By other ratings and methods"):
         assert heading in text
 
 

@@ -1,0 +1,1 @@
+"""The brief for the head of the administration, as an editable Word file."""
