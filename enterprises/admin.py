@@ -5,7 +5,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth import admin as auth_admin
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
@@ -83,14 +83,6 @@ class EnterpriseForm(forms.ModelForm):  # type: ignore[type-arg]
     def clean_kved(self) -> str:
         return checked_kved(self.cleaned_data["kved"])
 
-    def clean(self) -> None:
-        super().clean()
-        for name in ("name", "kved", "region"):
-            if name in self.changed_data and not (
-                self.cleaned_data.get(name) or name in self.errors
-            ):
-                self.add_error(name, _("A value can be corrected, but not erased."))
-
 
 @admin.register(Enterprise)
 class EnterpriseAdmin(ReferenceAdmin):
@@ -119,7 +111,11 @@ class EnterpriseAdmin(ReferenceAdmin):
         """As a correction for all years, so that it reaches ratings and outlasts imports."""
         if not change:
             super().save_model(request, Enterprise(obj.pk), form, change)
-        if texts := {name: form.data[name] for name in form.changed_data if name != "edrpou"}:
+        changed = {name: form.data.get(name, "") for name in form.changed_data if name != "edrpou"}
+        texts = {name: text for name, text in changed.items() if text.strip(" -–—")}
+        if texts != changed:
+            messages.warning(request, _("A value can be corrected, but not erased."))
+        if texts:
             enterprise = Enterprise.objects.get(pk=obj.pk)
             correct_enterprise(enterprise=enterprise, texts=texts, user=signed_in(request))
 

@@ -34,8 +34,8 @@ class Held:
     description: Description
     origin: str
     withdrawn: bool = False
-    made_from: Sequence[Statement] | None = field(default=None, compare=False)
-    """For a row that was made just now."""
+    is_new: bool = field(default=False, compare=False)
+    """This transaction made it from its statements, so nothing else is stored of it."""
 
 
 def lock_enterprises(
@@ -45,15 +45,12 @@ def lock_enterprises(
     records = dict.fromkeys(codes, Record()) | records_of(statements, ())
     rows = Enterprise.objects.filter(pk__in=list(records))
     missing = sorted(records.keys() - set(rows.values_list("pk", flat=True)))
-    new = {code: Held(description_of(records[code]), origin) for code in missing}
+    new = {code: Held(description_of(records[code]), origin, is_new=True) for code in missing}
     if new:
-        insert_rows(Enterprise, _COLUMNS, _rows(new), skip_existing=True)
         RegisterChange.objects.create()
-    held = _locked(records)
-    for code in missing:
-        if held[code] == new[code]:
-            held[code].made_from = records[code].statements
-    return held
+        if insert_rows(Enterprise, _COLUMNS, _rows(new), skip_existing=True) < len(new):
+            new = {}  # Another transaction made some of them first.
+    return _locked(records.keys() - new.keys()) | new
 
 
 def describe(held: Mapping[str, Held], statements: Iterable[Statement], origin: str) -> list[str]:
@@ -61,8 +58,7 @@ def describe(held: Mapping[str, Held], statements: Iterable[Statement], origin: 
     records, changed = records_of(statements, stored_entries(held)), {}
     for code, was in held.items():
         record = records.get(code) or Record()
-        if record.entries or was.made_from != record.statements:
-            changed[code] = Held(description_of(record, was.description), origin)
+        changed[code] = Held(description_of(record, was.description), origin)
     return _save(held, changed)
 
 

@@ -77,7 +77,7 @@ def take_back(entries: QuerySet[RegisterEntry], user: User | None) -> list[str]:
         lock_enterprises((), Origin.FILED, codes)
         with _refiling(codes, user):
             entries.filter(enterprise_id__in=codes).update(taken_back=True)
-        redescribe(codes)
+            redescribe(codes)  # First, or a new revision would keep the name as a former one.
     return touched
 
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from django.db import connection
 from django.db.models import Count, Max, QuerySet
+from django.db.models.functions import Coalesce
 from django.dispatch import Signal
 
 from ..models import Enterprise, RegisterChange
 from ..statements.packing import Integers
-from ..statements.register.facts import UNKNOWN, facts_frame
+from ..statements.register.facts import COLUMNS, UNKNOWN
+from ..statements.register.record import YearFacts
 
 register_changed = Signal()
 """Sent inside the transaction, with the `codes` of enterprises that were there before and whose
@@ -43,7 +46,7 @@ def facts_of(keys: Integers, year: int) -> pd.DataFrame:
     keys = np.asarray(keys, np.int64)
     if len(keys) <= _CODES_IN_A_QUERY:
         codes = [str(key)[1:] for key in keys.tolist()]
-        now, earlier = _read(Enterprise.objects.filter(pk__in=codes))
+        now, earlier = _read(Enterprise.objects.filter(pk__in=codes or [""]))
     else:
         now, earlier = _everyone(register_version())
     # The last row stands for the unknown, which `get_indexer` finds at -1.
@@ -52,7 +55,7 @@ def facts_of(keys: Integers, year: int) -> pd.DataFrame:
     then = then[~then.index.duplicated()]
     if len(then):
         rows = then.index.get_indexer(frame.index)
-        for column in ("territory", "type", "type_is_guessed"):
+        for column in YearFacts._fields:
             values = np.where(rows < 0, frame[column], then[column].to_numpy()[rows])
             frame[column] = pd.Series(values, frame.index, frame[column].dtype)
     return frame
@@ -64,11 +67,15 @@ def _everyone(version: RegisterVersion) -> tuple[pd.DataFrame, pd.DataFrame]:
 
 
 def _read(enterprises: QuerySet[Enterprise]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    fields = ("territory", "type", "type_is_guessed", "closed", "hidden", "earlier_facts")
-    keys, rows, earlier = [], [], []
-    for code, *facts, closed, hidden, past in enterprises.values_list("pk", *fields):
-        keys.append(int(f"1{code}"))
-        rows.append((*facts, closed or 0, hidden))
-        earlier += [(keys[-1], *row) for row in past or ()]
-    then = pd.DataFrame(earlier, columns=["key", "until", *fields[:3]], dtype=object)
-    return facts_frame([*rows, UNKNOWN], np.array([*keys, 0])), then.set_index("key")
+    """Past the ORM's converters, which would take a second over the whole country."""
+    fields = enterprises.values_list(
+        "pk", "territory", "type", "type_is_guessed", Coalesce("closed", 0), "hidden"
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(*fields.query.sql_with_params())
+        rows = np.array([*cursor.fetchall(), ("", *UNKNOWN)], object)
+    now = pd.DataFrame(rows[:, 1:], ("1" + rows[:, 0]).astype(np.int64), list(COLUMNS), object)
+    past = enterprises.filter(earlier_facts__isnull=False).values_list("pk", "earlier_facts")
+    earlier = [(int(f"1{code}"), *row) for code, rows_of_years in past for row in rows_of_years]
+    then = pd.DataFrame(earlier, columns=["key", "until", *YearFacts._fields], dtype=object)
+    return now.astype(COLUMNS), then.set_index("key")

@@ -1,11 +1,14 @@
 """An enterprise as it stands now, which is what its row stores."""
 
+from collections.abc import Sequence
 from struct import Struct
 from typing import Any, NamedTuple
 
 from ..statement import Statement
+from .guessing import DEFENCE_SECTORS, guess_type, is_military
+from .new_sectors import filed_code
 from .record import Record
-from .territories import region_of
+from .territories import region_of, territory_of_region
 
 MAX_FORMER_NAMES = 10
 
@@ -36,6 +39,8 @@ def description_of(
     record: Record, was: Description | None = None, *, forget: bool = False
 ) -> Description:
     """The name that it `was` known by becomes a former one, unless it is to be forgotten."""
+    if not (was or record.entries) and (plain := _plain(record.statements)):
+        return plain
     if was and not record.statements:
         # Editions may still show it, so it keeps what it was last known by.
         last = Statement("", 0, was.name, kved=was.kved, region=was.region_id or "")
@@ -53,6 +58,17 @@ def description_of(
         record.closed(),
         record.hidden().value,
     )
+
+
+def _plain(statements: Sequence[Statement]) -> Description | None:
+    """A short cut for a national import, where nearly every enterprise's years have one header."""
+    headers = {(s.name, s.kved, s.region) for s in statements}
+    if len(headers) != 1 or any(s.problems and filed_code(s) for s in statements):
+        return None
+    name, kved, region = headers.pop()
+    about = (name, kved, region or None, "", _revenue(statements[-1].current))
+    facts = (territory_of_region(region), guess_type(name, kved), True, None, None)
+    return Description(*about, *facts, kved in DEFENCE_SECTORS or is_military(name))
 
 
 def _former_names(name: str, record: Record, was: Description | None, *, forget: bool) -> str:

@@ -1,8 +1,7 @@
 """The register's facts of many enterprises, as columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -23,10 +22,6 @@ COLUMNS = {
 UNKNOWN = ("", PRIVATE, True, 0, False)
 
 
-def facts_frame(rows: Sequence[tuple[Any, ...]], keys: Integers) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), index=keys, columns=list(COLUMNS), dtype=object).astype(COLUMNS)
-
-
 @dataclass(frozen=True)
 class Facts:
     """Straight from files, for work with no database."""
@@ -43,4 +38,4 @@ class Facts:
         rows = [
             (*r.facts(year), r.closed() or 0, r.hidden().value) if r else UNKNOWN for r in found
         ]
-        return facts_frame(rows, keys)
+        return pd.DataFrame(rows, keys, list(COLUMNS), object).astype(COLUMNS)
