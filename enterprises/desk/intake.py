@@ -15,8 +15,8 @@ from rating_site.accounts.models import Role, User
 from rating_site.jobs.models import Job
 from rating_site.messages import UserError, excerpt
 
-from ..models import Outcome, ReportLine, StoredFile, Upload
-from ..uploads import keep_file, start_upload
+from ..models import PREVIEW, Outcome, ReportLine, StoredFile, Upload
+from ..uploads import keep_file, preview_again, start_upload
 from .permissions import files_of, require
 from .transitions import ConflictError, checked_code, checked_year
 
@@ -28,9 +28,13 @@ TOO_LARGE = _(
 
 
 def upload_files(
-    *, files: Sequence[UploadedFile], user: User, answers: Mapping[str, Any] | None = None
+    *,
+    files: Sequence[UploadedFile],
+    user: User,
+    answers: Mapping[str, Any] | None = None,
+    hold: bool = False,
 ) -> Job:
-    """An analyst's statements are stored as accepted; an accountant's become drafts."""
+    """An analyst's statements are stored as accepted, or held; an accountant's become drafts."""
     require(user, Role.ACCOUNTANT)
     if not files:
         raise UserError(_("Choose at least one file."))
@@ -38,7 +42,7 @@ def upload_files(
         raise UserError(TOO_LARGE, limit=settings.MAX_UPLOAD_BYTES >> 20)
     answers = _checked_answers(answers or {})
     named = zip(_distinct([file.name or "file" for file in files]), files, strict=True)
-    return _start([keep_file(name, file, answers) for name, file in named], user)
+    return _start([keep_file(name, file, answers) for name, file in named], user, hold)
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
@@ -52,8 +56,8 @@ def _distinct(names: Sequence[str]) -> list[str]:
     return taken
 
 
-def _start(files: Sequence[StoredFile], user: User) -> Job:
-    kind = "import" if has_role(user, Role.ANALYST) else "draft"
+def _start(files: Sequence[StoredFile], user: User, hold: bool) -> Job:
+    kind = (PREVIEW if hold else "import") if has_role(user, Role.ANALYST) else "draft"
     return start_upload(files, user=user, kind=kind)
 
 
@@ -78,19 +82,26 @@ class Question:
     """Several, when members of one archive ask the same."""
 
 
+def file_named(files: Sequence[StoredFile], name: str) -> StoredFile | None:
+    """The file itself, or the archive that it is in."""
+    return next((file for file in files if f"{name}/".startswith(f"{file.name}/")), None)
+
+
 def open_questions(*, upload: Upload) -> list[Question]:
     files = list(upload.files.all())
     questions: dict[tuple[int, str], Question] = {}
     for line in upload.lines.filter(outcome=Outcome.UNREADABLE, code__in=QUESTIONS):
-        file = next((file for file in files if f"{line.file}/".startswith(f"{file.name}/")), None)
+        file = file_named(files, line.file)
         if file and line.code not in file.answers:
             questions.setdefault((file.pk, line.code), Question(file, line.code)).lines.append(line)
     return list(questions.values())
 
 
 @transaction.atomic
-def answer_question(*, file: StoredFile, user: User, answers: Mapping[str, Any]) -> Job:
-    """Read the kept file again, as a new upload. Only its sender can answer for it."""
+def answer_question(
+    *, file: StoredFile, user: User, answers: Mapping[str, Any], hold: bool = False
+) -> Job:
+    """Read the file again: as a new upload, unless its own is held. Only its sender can answer."""
     if not (found := files_of(user=user).select_for_update().filter(pk=file.pk).first()):
         raise PermissionDenied
     # An analyst's answer would otherwise store an accountant's file without review.
@@ -102,7 +113,9 @@ def answer_question(*, file: StoredFile, user: User, answers: Mapping[str, Any])
         raise ConflictError(_("This question has already been answered."))
     found.answers |= checked
     found.save(update_fields=["answers"])
-    return _start([found], user)
+    if found.upload.is_held:
+        return preview_again(upload=found.upload, user=user)
+    return _start([found], user, hold)
 
 
 def may_answer(*, upload: Upload, user: User) -> bool:

@@ -36,9 +36,21 @@ def lost_minus(**header):
 
 
 def send(client, *contents, name="statement.csv"):
-    """Upload, let the job run, and give the report page."""
+    """Upload, confirm if asked to, and give the report page."""
+    page = offer(client, *contents, name=name)
+    return decide(client, page, "confirm") if page.context["upload"].is_held else page
+
+
+def offer(client, *contents, name="statement.csv"):
+    """Upload, let the job run, and give the page that follows."""
     files = [SimpleUploadedFile(name, content) for content in contents]
     return follow_job(client, client.post("/uploads/", {"files": files}))
+
+
+def decide(client, preview, step, fields=None):
+    held = preview.context["upload"]
+    fields = {"step": step, "seen": held.job_id, **(fields or {})}
+    return follow_job(client, client.post(held.get_absolute_url(), fields))
 
 
 def follow_job(client, response):

@@ -29,6 +29,8 @@ def test_an_analyst_rates_the_food_industry(shared, installation, postgres, redi
     page.set_input_files("[name=files]", shared / "real/zhytomyr-food.csv")
     page.click("main button.primary")
     page.wait_for_url("**/uploads/1/")
+    assert_sound(page)
+    page.click("button[value=confirm]")
     assert "457" in page.inner_text("main .figures")
 
     page.goto("/ratings/new/")

@@ -37,7 +37,8 @@ class Printed(PartialStatement):
     uncoded: list[tuple[int, str, Address]] = field(default_factory=list)
     """Amounts in rows with no line code, each with its form."""
     facts: dict[str, str] = field(default_factory=dict)
-    scales: set[float] = field(default_factory=set)
+    scale: float | None = None
+    """Of the amounts that were put so far."""
     is_unit_corrected: bool = False
 
     def put_at(self, code: int, previous: bool, text: str, address: Address) -> None:
@@ -49,13 +50,6 @@ class Printed(PartialStatement):
         self.head.year = str(correction.get("year", self.head.year))
         if unit := correction.get("unit"):
             self.head.scale, self.is_unit_corrected = UNITS[unit], True
-
-    def take_scale(self, scale: float) -> bool:
-        """Say whether all its amounts are still in one unit."""
-        if not (self.is_unit_corrected or self.head.refusal):
-            self.scales.add(scale)
-            self.head.scale = scale
-        return len(self.scales) < 2
 
     def take_header(self, header: FormHeader) -> None:
         for name in ("name", "kved", "employees"):

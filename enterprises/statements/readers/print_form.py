@@ -131,8 +131,7 @@ class PrintForms:
         """A note under the tables may be all that names their unit."""
         footer, self._above = FormHeader.of(self._above), []
         for line in (line for own in tables for line in own.lines):
-            if line.header.is_foreign is None:
-                line.header.scale, line.header.is_foreign = footer.scale, footer.is_foreign
+            line.header.unit = line.header.unit or footer.unit
 
     def _keep_cover(self) -> None:
         """A sheet with no table speaks for the forms only if it names the enterprise."""

@@ -8,8 +8,9 @@ from ..catalogue import Kind
 from ..identifiers import parse_edrpou, parse_region
 from ..names import search_key, short_name
 from ..problems import RefusedError
-from .captions import Period, currency_in, date_in, period_in, period_of_cell, scale_in
+from .captions import Period, date_in, period_in, period_of_cell
 from .headers import folded
+from .units import Unit, unit_in
 
 _BY = r"(?:(?:ідентифікаційний )?код )?(?:за |по )?"
 _LABELS = {
@@ -55,7 +56,7 @@ _TITLE = re.compile(
 )
 _GROUP = re.compile(r"(?<!\w)(?:консолідован|consolidated)")
 _DATED_ACT = re.compile(r"друк|сформ|вивантаж|експорт|затвердж|підпис|подан|прийнят|printed|export")
-_OF_SHARES = re.compile(r"акці[юйї]|розділ|share")
+OF_SHARES = re.compile(r"акці[юйї]|розділ|share")
 _NAME = re.compile(
     r"(?:[^\W\d]{2,5} [«\"“„]|(?:с?тов|тзов|тдв|п?р?ат|пп|псп|дп|кп|кнп|с?фг) )", re.I
 )
@@ -78,12 +79,10 @@ class FormHeader:
     period: Period | None = None
     stamp: Period | None = None
     """From the date in the box of codes, which some programs fill with the day of filing."""
-    scale: float | None = None
+    unit: Unit | None = None
     form: int | None = None
     kind: Kind | None = None
     consolidated: bool | None = None
-    is_foreign: bool | None = None
-    """Its amounts are in another currency."""
     is_titled: bool = False
     """It names its form itself, and does not only follow one that does."""
     _is_dated_by_title: bool = False
@@ -142,13 +141,7 @@ class FormHeader:
         if name == "stamp":
             self.stamp = date_in(" ".join(values).replace("|", " "))
         elif name == "unit":
-            text = " ".join(values)
-            # "тис." may end its cell, with "грн" in the row below.
-            self._take_unit(
-                f"unit {text} грн"
-                if re.fullmatch(r"т[иы]с\w*\.?", text.lower())
-                else f"unit {text}"
-            )
+            self.unit = unit_in("unit " + " ".join(values)) or self.unit
         elif name == "year":
             self.fields[name] = values[0]
         elif name == "name":
@@ -162,12 +155,6 @@ class FormHeader:
             self.fields[name] = values[is_footnote]
             if name == "region" and _TERRITORY_CODE.fullmatch(values[-1]):
                 self.fields.setdefault("territory", values[-1])
-
-    def _take_unit(self, text: str) -> None:
-        """The first unit counts: the blank goes on to name the unit of earnings per share."""
-        if self.is_foreign is None:
-            self.scale = scale_in(text)
-            self.is_foreign = True if currency_in(text) else False if self.scale else None
 
     def take_title(self, cells: list[str]) -> bool:
         """Note what the row says of the form and its period; say whether it names either."""
@@ -189,8 +176,9 @@ class FormHeader:
             self.kind = _KIND_SUFFIXES.get(number[2]) or self.kind or Kind.FULL
         if period and not _DATED_ACT.search(text):
             self._take_period(period)
-        if not _OF_SHARES.search(text):
-            self._take_unit(text)
+        # The first unit counts: the blank goes on to name the unit of earnings per share.
+        if not OF_SHARES.search(text):
+            self.unit = self.unit or unit_in(text)
         return bool(number or period)
 
     def _take_period(self, period: Period) -> None:
@@ -214,11 +202,10 @@ class FormHeader:
             fields=kept | self.fields,
             period=period,
             stamp=self.stamp if self.period else None,
-            scale=self.scale or earlier.scale,
+            unit=self.unit or earlier.unit,
             form=self.form or earlier.form,
             kind=self.kind or (earlier.kind if same_year else None),
             consolidated=earlier.consolidated if self.consolidated is None else self.consolidated,
-            is_foreign=earlier.is_foreign if self.is_foreign is None else self.is_foreign,
             is_titled=self.is_titled,
         )
 

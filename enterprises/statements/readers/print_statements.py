@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from rating_site.messages import Message, excerpt
 from rating_site.messages import gettext_noop as _
@@ -16,12 +15,15 @@ from ..legacy import old_line
 from ..problems import Problem, placed
 from ..recoding import form_of_cell
 from ..source import AttachmentError, Options, Reading, UnreadableError
-from .captions import Period, currency_in, scale_in
+from ..understanding import UNITS
+from .captions import Period
 from .headers import Role
 from .print_assembly import Printed, assemble_printed
+from .print_header import OF_SHARES
 from .print_lines import FormLine, is_amount, old_form, with_wrapped_rows_joined
 from .print_table import Column, Table
 from .questions import given_code, given_year
+from .units import Unit, unit_in
 
 _MISTYPED_CODE = re.compile(r"(?=(?:\D*\d){3})[\w .,]{3,6}")
 _OTHER_FORMS = Message(_("Forms 4 to 6, and form 3 from before 2013, are not needed: skipped."))
@@ -34,6 +36,9 @@ _NO_HEADINGS = Message(
     _("The headings do not say which column is for which year. Keep the form's own headings.")
 )
 _UNITS_DIFFER = Message(_("The forms in the file give their amounts in different units."))
+_UNKNOWN_UNIT = Message(
+    _("The form's unit is not understood. Write “тис. грн”, “грн” or “млн грн”.")
+)
 _BESIDE = _("“{text}” stands beside the table, under no heading. Such numbers were left out.")
 _OTHER_COLUMN = _("The column “{heading}” is not a year's reported amounts, and was left out.")
 _STAMP = _("The date in the box of codes is not the end of {year}. The title's year was used.")
@@ -82,7 +87,7 @@ class PrintedStatements:
         filled = [printed for printed in self._printed.values() if printed.filled_forms()]
         if self._other_reports and not self._codes and not self.reading.notices:
             reason = placed(Message(_OTHER_REPORT), *self._other_reports[0])
-            raise AttachmentError("{reason}", reason=reason)
+            raise AttachmentError(reason.template, **reason.params)
         if self._codes and not filled and not self.reading.notices:
             raise UnreadableError(_("The form has no figures. Fill it in and send it again."))
         for place in self._other_reports[:20]:
@@ -105,8 +110,7 @@ class PrintedStatements:
         ]
         by_dates = any(column.role in (Role.OPENING, Role.CLOSING) for column in table.columns)
         if not columns or (by_dates and form != BALANCE):
-            reason = placed(_NO_HEADINGS, *line.place.of(table.code))
-            raise UnreadableError("{reason}", reason=reason)
+            raise _unreadable(_NO_HEADINGS, line, table.code)
         self._met(line).add(code)
         for column, text in columns:
             # An untouched template has only its totals' formulas.
@@ -149,16 +153,19 @@ class PrintedStatements:
     ) -> tuple[Printed, bool]:
         """The statement that a column belongs to, and whether it is that one's last year."""
         period, previous = table.period_of(column, form, line.header.period)
-        scale, is_foreign = _unit_of(table, line, column)
+        unit = _unit_of(table, line, column)
         refusals = {
             "consolidated": line.header.consolidated,
             "not_annual": not period.annual,
-            "foreign_currency": is_foreign,
+            "foreign_currency": unit.currency,
         }
         printed = self._statement(line, period, next(filter(refusals.get, refusals), ""))
-        if line.code not in PER_SHARE and not printed.take_scale(scale or 1):
-            reason = placed(_UNITS_DIFFER, *line.place.of(column.start))
-            raise UnreadableError("{reason}", reason=reason)
+        if not (printed.head.refusal or printed.is_unit_corrected or line.code in PER_SHARE):
+            if unit.scale not in UNITS.values():
+                raise _unreadable(_UNKNOWN_UNIT, line, column.start)
+            if printed.scale not in (None, unit.scale):
+                raise _unreadable(_UNITS_DIFFER, line, column.start)
+            printed.scale = printed.head.scale = unit.scale or 1
         return printed, previous
 
     def _statement(self, line: FormLine, period: Period, refusal: str) -> Printed:
@@ -173,7 +180,7 @@ class PrintedStatements:
                 head, first=line.place, key=f"form:{code}:{year}"
             )
             printed.correct(self.options.tables.get(printed.key, {}))
-            if getattr(period, "short", False):
+            if period.short:
                 printed.flag(Problem("short_period"))
         printed.take_header(header)
         if header.is_stamp_amiss and header.period and not refusal:
@@ -181,15 +188,14 @@ class PrintedStatements:
         return printed
 
 
-def _unit_of(table: Table, line: FormLine, column: Column) -> tuple[float | None, bool]:
-    """Its scale, and whether it is another currency, from the nearest text that names either."""
+def _unreadable(reason: Message, line: FormLine, column: int) -> UnreadableError:
+    reason = placed(reason, *line.place.of(column))
+    return UnreadableError(reason.template, **reason.params)
+
+
+def _unit_of(table: Table, line: FormLine, column: Column) -> Unit:
+    """From the nearest text that names one."""
     texts = [column.heading, *(other.heading for other in table.amount_columns)]
-    if line.code not in PER_SHARE:
+    if not OF_SHARES.search(line.label.lower()) and line.code not in PER_SHARE:
         texts.insert(0, f"unit {line.unit}" if line.unit else line.label)
-    named = (unit for unit in map(_unit_in, texts) if any(unit))
-    return next(named, (line.header.scale, bool(line.header.is_foreign)))
-
-
-@lru_cache(maxsize=1024)
-def _unit_in(text: str) -> tuple[float | None, bool]:
-    return scale_in(text), bool(currency_in(text))
+    return next(filter(None, map(unit_in, texts)), line.header.unit or Unit(1.0))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from ..catalogue import BALANCE
-from .captions import Period, period_in, period_of_cell
+from .captions import Period, period_of_cell, period_of_words, years_in
 from .cells import Covered
 from .headers import NUMBERED, Role, field_of, folded, is_code_heading, role_of, ungrouped
 
@@ -15,12 +15,8 @@ _NOT_REPORTED = re.compile(
     r"\bплан|прогноз|бюджет|очікув|\bplan\b|forecast|budget|переход[уі]|контрол|перевір"
 )
 _OF_A_YEAR = re.compile(r"\b(?:рік|року|year|факт|грн|сума)\b")
-_YEAR = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}(?![0-9])")
 _DAY = re.compile(
     r"(?<![0-9])[0-9]{1,2}(?:[./-][0-9]{2}[./-]|\W{0,2}[^\W\d]{3,} (?=[0-9]))|[0-9]{4}-[0-9]{2}-"
-)
-_PART_OF_YEAR = re.compile(
-    r"\bкв\b|квартал|піврічч|\b(?!12)[0-9]{1,2} ?м(?:іс|ес|\b|(?=[0-9]))|\bq[1-4]|quarter"
 )
 
 
@@ -197,17 +193,17 @@ def _column(start: int, heading: str) -> Column:
 
 
 def heading_period(text: str, role: Role | None = None) -> Period | None:
-    years = _YEAR.findall(text)
-    if _PART_OF_YEAR.search(text):
-        return Period(int(years[-1]) if years else None, annual=False)
+    years = years_in(text)
+    if (worded := period_of_words(text)) and (worded.short or not worded.annual):
+        return worded
     if not years:
         return None
     day = _DAY.search(text)
-    dated = period_in(text) or (day and period_of_cell(text[day.start() :])) or period_of_cell(text)
+    dated = worded or (day and period_of_cell(text[day.start() :])) or period_of_cell(text)
     if dated and (day or not dated.annual or role is not Role.OPENING):
         return dated
     is_year = role or (len(years) == 1 and _OF_A_YEAR.search(text))
-    return Period(int(years[-1]) - (role is Role.OPENING)) if is_year else None
+    return Period(years[-1] - (role is Role.OPENING)) if is_year else None
 
 
 def _may_head(text: str) -> bool:

@@ -108,6 +108,9 @@ def test_every_page_is_sound(browser, site, language, width):
     page = signed_in(browser, site, language=language, width=width)
     upload(page, lost_minus(year=2021), f"edrpou;1300\n{CODE};5\n".encode(), b"%PDF-1.7")
     assert_sound(page)
+    page.click("button[value=confirm]")
+    page.wait_for_selector("#count-stored")
+    assert_sound(page)
     page.goto(FILING.replace("2022", "2021"))
     with page.expect_navigation():
         page.click("main button.primary")

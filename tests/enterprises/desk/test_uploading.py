@@ -7,11 +7,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from enterprises.desk.models import Draft
 from enterprises.models import Filing, StoredFile, Upload
 from tests.support.desk import (
+    decide,
     drafted,
     edit,
     follow_job,
     lines,
     lost_minus,
+    offer,
     send,
     step,
     submitted,
@@ -89,13 +91,14 @@ def test_a_stored_filing_with_errors_opens_as_a_draft_when_sent_again(accountant
 
 
 def test_questions_are_asked_one_by_one_and_answers_kept(analyst):
-    report = send(analyst, b"name;1165;1300;1400;1900\nA;1,234;1,234;1,234;1,234\n")
+    report = offer(analyst, b"name;1165;1300;1400;1900\nA;1,234;1,234;1,234;1,234\n")
     given = {"edrpou": CODE, "year": "2022", "decimal": ","}
     while questions := report.context["questions"]:
         assert not Filing.objects.exists()
         asks = questions[0].asks
         report = follow_job(analyst, answer(analyst, report, **{asks: given.pop(asks)}))
-    assert (given, lines()[1165]) == ({}, 1.234)
+    decide(analyst, report, "confirm")
+    assert (given, lines()[1165], Upload.objects.count()) == ({}, 1.234, 1)
     assert analyst.get(Upload.objects.last().get_absolute_url()).context["questions"] == []
 
 

@@ -25,7 +25,7 @@ UNREADABLE = {
     "not a statement file": bytes(range(256)),
     "No table header": b"a;b\n1;2",
     "no rows": b"edrpou;year;1300\n",
-    "no column for a statement line": f"edrpou;year;name\n{CODE};2022;A",
+    "no column for a statement line": f"edrpou;year;name;score\n{CODE};2022;A;5",
     "hold the same thing": f"edrpou;year;1300;R1300G4\n{CODE};2022;1;2",
     "one encoding": "edrpou;year;1300;назва\n".encode() + f"{CODE};2022;1;ТОВ".encode("cp1251"),
     "middle of a table": b"<table><tr><td>12",
@@ -84,7 +84,7 @@ def test_a_stray_cell_in_a_sheets_far_corner(read):
 
 
 def test_a_bad_member_stops_no_other(tmp_path):
-    members = {"a.xml": FILING[:-9], "b.xml": FILING, "c.xlsx": as_xlsx([["x"]])}
+    members = {"a.xml": FILING[:-9], "b.xml": FILING, "c.xlsx": as_xlsx([["edrpou", 1300, 1900]])}
     (path := tmp_path / "all.zip").write_bytes(as_zip(members))
     outcomes = [(r.file, bool(r.error), len(r.statements)) for r in read_all(path)]
     assert outcomes == [
