@@ -4,7 +4,18 @@ from django.urls.converters import StringConverter
 from rating_site.accounts.access import readers
 
 from .exports.files import CONTENT_TYPES
-from .views import card, comparison, explanation, exports, overview, search, studies, table, watch
+from .views import (
+    card,
+    comparison,
+    explanation,
+    exports,
+    overview,
+    search,
+    studies,
+    table,
+    totals,
+    watch,
+)
 
 
 class FormatConverter(StringConverter):
@@ -37,6 +48,10 @@ urlpatterns = [
         "ratings/<int:id>/export.<export_format:format>",
         exports.rating_export,
         name="rating-export",
+    ),
+    path("ratings/<int:id>/brief.docx", exports.brief, name="rating-brief"),
+    path(
+        "ratings/<int:id>/totals.<export_format:format>", totals.totals_export, name="rating-totals"
     ),
     path(
         "enterprises/<str:edrpou>/export.pdf", exports.enterprise_export, name="enterprise-export"

@@ -16,13 +16,14 @@ from tests.support.invented import make_rating
 ROLES = [None, "viewer", "accountant", "analyst", "administrator"]
 OF_A_RATING = (
     "rating scores scores-csv score change what-if suggestions editions edition moves agreement "
-    "soundness backtest"
+    "soundness backtest totals watch export-xlsx export-pdf brief"
 )
 NEEDS = {
     ("get", None, "read"): f"""{OF_A_RATING}
-        ratings all-editions enterprises enterprise enterprise-scores filings
+        ratings all-editions enterprises enterprise enterprise-scores enterprise-pdf filings
         methods method sectors regions territories index schema
     """,
+    ("post", None, "read"): "scores",
     ("get", "viewer", "read"): "jobs job all-filings",
     ("get", "accountant", "read"): """
         uploads upload report file drafts draft collections objections objection
