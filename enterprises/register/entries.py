@@ -15,7 +15,8 @@ from ..filings import accept
 from ..models import Enterprise, Filing, Origin, OverruledHeader, RegisterEntry, Upload
 from ..models import Source as RevisionSource
 from ..statements.register.entry import Entry, Source
-from ..statements.register.record import records_of
+from ..statements.register.record import CORRECTORS, records_of
+from ..statements.statement import Statement
 from .corrections import as_filed, corrected, correctors_of
 from .describing import lock_enterprises, redescribe
 from .stored import current_statements, stored_entries
@@ -36,6 +37,17 @@ def count_news(entries: Sequence[Entry]) -> int:
     """What `take_entries` would give. It writes nothing."""
     news = (_news(_with_dated_headcounts(batch)) for batch in _by_enterprise(entries))
     return sum(len({entry.edrpou for entry in batch}) for batch in news)
+
+
+def foresee_refiling(entries: Sequence[Entry]) -> list[tuple[Statement, Statement]]:
+    """The filings that `take_entries` would revise, before and after. It writes nothing."""
+    correcting = [entry for entry in entries if entry.source in CORRECTORS]
+    news = _news(_with_dated_headcounts(correcting))
+    codes = {entry.edrpou for entry in news}
+    stored = current_statements(codes)
+    records = records_of((), [*stored_entries(codes, CORRECTORS), *news])
+    revised = (records[s.edrpou].corrected(s) for s in as_filed(stored, correctors_of(codes)))
+    return [(old, new) for old, new in zip(stored, revised, strict=True) if new != old]
 
 
 def hold_entries(entries: Sequence[Entry], upload: Upload) -> None:
