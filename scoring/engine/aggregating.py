@@ -90,6 +90,10 @@ class Mean:
         """A starting score and each item's contribution; together they make the score."""
         return 0, self.method.scale * self.shares(weights) * self.terms
 
+    def effects(self, before: "Mean", weights: Floats) -> Floats:
+        """What each item adds to the change of score from `before`."""
+        return self.breakdown(weights)[1] - before.breakdown(weights)[1]
+
     def split(self, amount: Floats, parts: Floats) -> Floats:
         return ratio(parts, parts.sum(axis=0)) * amount
 
@@ -256,10 +260,21 @@ class Probability(Mean):
         """From the usual points, by each item's distance from its own."""
         start = float(probability_of(self.odds, weigh(weights, self.usual))[0])
         gains = np.where(self.certain, self.settling, weights[:, None] * (self.terms - self.usual))
+        return start, self._shared(start, gains, weights)
+
+    def effects(self, before: Mean, weights: Floats) -> Floats:
+        """By the change in points: contributions would move even where the points do not."""
+        assert isinstance(before, Probability)
+        settled = self.settling.astype(float) - before.settling
+        moved = weights[:, None] * (self.terms - before.terms)
+        gains = np.where(self.certain | before.certain, settled, moved)
+        return self._shared(before.scores(weights), gains, weights)
+
+    def _shared(self, start: Floats | float, gains: Floats, weights: Floats) -> Floats:
         # Where gains and losses cancel out, each still counts at the curve's slope.
         slope = start * (1 - start) * np.log(2) / self.odds.doubling
         net = np.round(gains.sum(axis=0), 9)
-        return start, gains * ratio(self.scores(weights) - start, net, slope)
+        return gains * np.where(net != 0, ratio(self.scores(weights) - start, net), slope)
 
 
 AGGREGATORS: dict[str, type[Mean]] = {

@@ -63,7 +63,7 @@ def try_changes(subject: Subject, amounts: Amounts, *, percent: bool = False) ->
     _check(amounts, figures)
     trials = run_trials(subject, [amounts])
     (posted,) = trials.posted
-    effects = trials.aggregator.breakdown(weights)[1] - subject.aggregator.breakdown(weights)[1]
+    effects = trials.aggregator.effects(subject.aggregator, weights)
     pairs = {code: (ledger.lines.get(code, 0.0), value) for code, value in posted.lines.items()}
     return Outcome(
         score=float(trials.scores[0]),

@@ -7,7 +7,7 @@ from enterprises.statements.checks import settle
 from enterprises.statements.packing import POSITION, pack, pack_rows, unpack
 from scoring.engine import declare, vary
 from scoring.engine.analysis.explanation import explain
-from scoring.engine.analysis.what_if import run_trials
+from scoring.engine.analysis.what_if import run_trials, try_changes
 from scoring.engine.filings import FilingArrays, Record, history_of, keys_of
 from scoring.engine.rating import rate_year
 from scoring.engine.risk import risk_method, risk_of, risk_sentence
@@ -136,6 +136,17 @@ def test_nor_do_the_knock_on_changes_of_the_what_if(seed, pick):
         assert (np.diff(scores) <= 0).all(), lever
     falling = run_trials(subject, [{"costs": share * lines[1300]} for share in shares]).scores
     assert (np.diff(falling[~np.isnan(falling)]) >= 0).all()
+
+
+@pytest.mark.parametrize("revenue", [10, 60, 400, -60, -200])
+def test_a_change_is_put_down_to_the_indicators_whose_points_moved(revenue):
+    filed = [statement(1, year, THIN) for year in (2020, 2021)]
+    subject = subject_of(rate_year(RISK, history_of(filed), 2021), filed, code(1))
+    outcome = try_changes(subject, {"revenue": revenue})
+    effects = dict(zip((item.indicator for item in RISK.items), outcome.effects, strict=True))
+    assert sum(effects.values()) == pytest.approx(outcome.score - subject.score, abs=1e-8)
+    assert effects["earlier_loss_to_equity"] == 0
+    assert all(effect * revenue <= 0 for effect in effects.values())
 
 
 def test_the_filings_second_column_serves_as_the_year_before():
