@@ -13,7 +13,7 @@ from rating_site.accounts.models import Role, User
 from rating_site.jobs.models import Job
 from rating_site.messages import UserError, excerpt
 
-from ..models import Upload
+from ..models import Outcome, Upload
 from ..statements.understanding import UNITS, Correction, Layout
 from ..uploads import confirm_upload, discard_upload, preview_again
 from .intake import file_named, may_answer
@@ -42,7 +42,11 @@ def needs_preview(files: Sequence[UploadedFile]) -> bool:
 
 def held_tables(upload: Upload) -> list[HeldTable]:
     files = (upload.preview or {}).get("layouts", [])
-    return [HeldTable(f["file"], Layout.from_json(data)) for f in files for data in f["layouts"]]
+    tables = [HeldTable(f["file"], Layout.from_json(data)) for f in files for data in f["layouts"]]
+    unread = set(upload.lines.filter(outcome=Outcome.UNREADABLE).values_list("file", flat=True))
+    for table in (table for table in tables if table.file in unread):
+        table.layout.unit = None  # It may be what was not understood, so any choice is a change.
+    return tables
 
 
 def corrections_in(fields: Mapping[str, str], tables: Sequence[HeldTable]) -> dict[int, Correction]:

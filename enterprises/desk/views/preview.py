@@ -20,9 +20,9 @@ from .common import telling_errors
 
 MAX_TABLES = 20
 UNIT_NAMES = {
-    "thousands": gettext_lazy("Thousands of hryvnias"),
-    "hryvnias": gettext_lazy("Hryvnias"),
-    "millions": gettext_lazy("Millions of hryvnias"),
+    "thousands": gettext_lazy("In thousands of hryvnias"),
+    "hryvnias": gettext_lazy("In hryvnias"),
+    "millions": gettext_lazy("In millions of hryvnias"),
 }
 
 Choices = list[tuple[str, dict[str, str]]]

@@ -1,6 +1,7 @@
 """Statements in a PDF that has real text, alone or inside a longer report."""
 
 import json
+import time
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import BinaryIO
@@ -19,7 +20,7 @@ from .print_form import PrintForms
 
 MAX_PDF_BYTES = 100 * 1024**2
 MAX_SECONDS = 120
-MAX_DUMP_BYTES = 64 * 1024**2
+MAX_DUMP_BYTES = 32 * 1024**2
 
 SCAN = _(
     "This is a scan or a picture, whose figures cannot be read reliably, even if its text was "
@@ -65,18 +66,27 @@ def read_pdf(stream: BinaryIO, reading: Reading, options: Options) -> None:
 
 
 def _pages(stream: BinaryIO) -> list[Page]:
-    too_large = UnreadableError(
-        _TOO_LARGE, pages=pdf_dump.MAX_PAGES, size=MAX_PDF_BYTES >> 20, seconds=MAX_SECONDS
-    )
     if stream.seek(0, 2) > MAX_PDF_BYTES:
-        raise too_large
+        raise _too_large()
+    deadline = time.monotonic() + MAX_SECONDS
+
+    def check_time() -> None:
+        if time.monotonic() > deadline:
+            raise _too_large()
+
     with run_limited(pdf_dump.__file__, stream, MAX_SECONDS) as (status, dump):
         if status in _FAILURES:
             raise UnreadableError(_FAILURES[status])
         if status or dump.seek(0, 2) > MAX_DUMP_BYTES:
-            raise too_large
+            raise _too_large()
         dump.seek(0)
-        return [Page.from_json(number, json.loads(line)) for number, line in enumerate(dump, 1)]
+        return [Page.from_json(n, json.loads(line), check_time) for n, line in enumerate(dump, 1)]
+
+
+def _too_large() -> UnreadableError:
+    return UnreadableError(
+        _TOO_LARGE, pages=pdf_dump.MAX_PAGES, size=MAX_PDF_BYTES >> 20, seconds=MAX_SECONDS
+    )
 
 
 def _rows(pages: Sequence[Page]) -> Iterator[PageRow]:

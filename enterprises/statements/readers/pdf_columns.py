@@ -8,7 +8,7 @@ from .headers import folded
 from .pdf_page import Line, Word, is_near
 from .print_table import DIRECTIONS
 
-_HEADING_OPENING = re.compile(r"(?:На|За|Станом|Прим\w*|Код|As|At|For|Notes?)$|надходж|видат")
+_HEADING_OPENING = re.compile(r"(?:Н[аА]|З[аА]|Станом|Прим\w*|Код|As|At|For|Notes?)$|надходж|видат")
 _NUMBER = re.compile(r"[-−–—+]?[0-9][0-9.,'’]*-?")
 _GROUP = re.compile(r"[0-9]{3}(?:[.,][0-9]+)?-?")
 _LEADING_GROUPS = re.compile(r"[-−–—+]? ?[0-9]{1,3}(?: [0-9]{3})*")

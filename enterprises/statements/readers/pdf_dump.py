@@ -11,14 +11,15 @@ from collections import Counter
 from collections.abc import Iterator
 from ctypes import addressof, c_double, c_float, c_uint
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 MAX_PAGES = 500
-MAX_PAGE_CHARACTERS = 50_000
+MAX_PAGE_CHARACTERS = 30_000
+MAX_PAGE_RULES = 10_000
 DAMAGED, PROTECTED, TOO_LARGE = 3, 4, 5
 
 _THIN = 2.5
@@ -184,10 +185,11 @@ def _page(page: pdfium.PdfPage) -> dict[str, Any]:
     turns = max(directions, key=directions.__getitem__, default=0)
     words = list(_words([piece for own, piece in characters if own == turns and piece.size > 0.1]))
     paths = (pair for pair in objects if pair[0].type == raw.FPDF_PAGEOBJ_PATH)
+    rules = (rule for pair in paths for rule in _rules(*pair, turns))
     return {
         "picture": not words and len(objects) > _DRAWN_TEXT,
         "words": [(w.text, *_rounded(w.left, w.right, w.baseline, w.size)) for w in words],
-        "rules": [rule for pair in paths for rule in _rules(*pair, turns)] if words else [],
+        "rules": list(islice(rules, MAX_PAGE_RULES if words else 0)),
     }
 
 
@@ -202,7 +204,7 @@ def _dump(content: bytes) -> None:
             raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY)
             page.close()
             page = document[index]
-        print(json.dumps(_page(page)))
+        print(json.dumps(_page(page), allow_nan=False))
         page.close()
 
 
@@ -213,6 +215,8 @@ def main() -> int:
         return PROTECTED if error.err_code == raw.FPDF_ERR_PASSWORD else DAMAGED
     except MemoryError:
         return TOO_LARGE
+    except (ArithmeticError, ValueError):  # A page of no size, or a position that is no number.
+        return DAMAGED
     return 0
 
 

@@ -1,7 +1,7 @@
 """A PDF page's words, gathered into lines and phrases, and the rules drawn between them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -51,21 +51,26 @@ class Page:
     is_picture: bool
     uprights: list[Rule]
     levels: list[Rule]
+    check_time: Callable[[], None]
+    """Raises when the time is up. Every long loop passes through it."""
     lines: list["Line"] = field(default_factory=list)
 
     @classmethod
-    def from_json(cls, number: int, record: dict[str, Any]) -> "Page":
+    def from_json(cls, number: int, record: dict[str, Any], check_time: Callable[[], None]) -> "Page":
         uprights = [rule for rule in record["rules"] if rule[2] - rule[0] < rule[3] - rule[1]]
         levels = [rule for rule in record["rules"] if rule[2] - rule[0] >= rule[3] - rule[1]]
-        page = cls(number, record["picture"], uprights, levels)
+        page = cls(number, record["picture"], uprights, levels, check_time)
         words = _decoded([Word(*word) for word in record["words"]])
+        check_time()
         page.lines = [Line(page, words) for words in _lines(words)]
         return page
 
     def walls_at(self, y: float) -> list[float]:
+        self.check_time()
         return sorted(left for left, top, _right, bottom in self.uprights if top <= y <= bottom)
 
     def floors_at(self, x: float) -> list[float]:
+        self.check_time()
         return sorted(top for left, top, right, _bottom in self.levels if left <= x <= right)
 
 
@@ -128,7 +133,8 @@ def _lines(words: list[Word]) -> Iterator[list[Word]]:
             lines.append([word])
     for index, line in enumerate(lines):
         near = [*line, *(word for below in lines[index + 1 : index + 2] for word in below)]
-        kept = [word for word in line if not _is_footnote_mark(word, near)]
+        largest = max(word.size for word in near)
+        kept = [w for w in line if w.size > 0.85 * largest or not _is_footnote_mark(w, near[:500])]
         if kept:
             yield [part for word in _mended(kept) for part in _without_brackets(word)]
 

@@ -73,6 +73,13 @@ def test_a_meaning_that_does_not_fit_can_be_corrected_again(analyst):
     assert 'value="confirm"' in decide(analyst, preview, "correct", {"0-C": "2000"}).text
 
 
+def test_a_unit_that_stopped_the_reading_can_be_given(analyst):
+    preview = offer(analyst, "Одиниця виміру: умовні облікові одиниці\n".encode() + SALES)
+    assert preview.context["unread"]
+    decide(analyst, decide(analyst, preview, "correct", {"0-unit": "thousands"}), "confirm")
+    assert lines(2021)[1165] == 5000
+
+
 def test_a_discarded_upload_is_gone(analyst):
     assert "Nothing was stored" in told(analyst, offer(analyst, SALES), step="discard")
     assert not Upload.objects.exists()
@@ -116,8 +123,8 @@ def test_a_pdf_that_does_not_add_up_is_rated_only_after_a_person_has_checked_it(
 
 def test_correcting_a_table_in_a_browser(browser, tmp_path):
     with Installation(tmp_path) as site:
-        site.add_user("analyst", "analyst")
         site.serve()
+        site.add_user("analyst", "analyst")
         sign_in(page := open_page(browser, site, "en", width=375), "analyst")
         page.goto("/uploads/")
         page.set_input_files(
