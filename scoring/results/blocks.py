@@ -3,9 +3,13 @@
 A block has `rows` of ROW; `values`, a float64 for each enterprise and item; and `inputs`, the
 int64 ids of every filing that was read for its enterprises. A row per score would make the
 country's rating slower to store than to compute.
+
+From format 2 on, each of the three may be deflated. It then begins with a mark that no key, id or
+value can be mistaken for.
 """
 
 import io
+import zlib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -20,6 +24,9 @@ Rows = NDArray[Any]
 
 BLOCK_SIZE = 256
 _CACHED_ROWS = 2048
+_DEFLATED = b"deflated"
+_MOST_DEFLATED = 50_000
+"""Deflating halves a result. One of more enterprises would be too slow to open."""
 COLUMNS = ("first_key", "last_key", "rows", "values", "inputs")
 _ROW_1 = np.dtype(
     [
@@ -76,11 +83,21 @@ def pack_blocks(rows: Rows, values: Floats, history: History) -> Iterator[tuple[
         first, last = rows["key"][block][[0, -1]].tolist()
         ids = [f.ids[slice(*np.searchsorted(f.keys, [first, last + 1]))] for f in history.values()]
         inputs = b"".join(part.astype("<i8").tobytes() for part in ids)
-        yield first, last, rows[block].tobytes(), values[:, block].T.astype("<f8").tobytes(), inputs
+        parts = rows[block].tobytes(), values[:, block].T.astype("<f8").tobytes(), inputs
+        yield first, last, *(map(_deflated, parts) if len(rows) <= _MOST_DEFLATED else parts)
+
+
+def _deflated(packed: bytes) -> bytes:
+    return _DEFLATED + zlib.compress(packed, 1)
+
+
+def _joined(packed: Sequence[bytes]) -> bytes:
+    mark = len(_DEFLATED)
+    return b"".join(zlib.decompress(p[mark:]) if p[:mark] == _DEFLATED else p for p in packed)
 
 
 def unpack_rows(packed: Sequence[bytes], stored_format: int) -> Rows:
-    return np.frombuffer(b"".join(packed), ROW_OF_FORMAT[stored_format])
+    return np.frombuffer(_joined(packed), ROW_OF_FORMAT[stored_format])
 
 
 def columns_of(rows: Rows) -> dict[str, NDArray[Any]]:
@@ -94,11 +111,11 @@ def columns_of(rows: Rows) -> dict[str, NDArray[Any]]:
 
 
 def unpack_values(packed: Sequence[bytes], items: int) -> Floats:
-    return np.frombuffer(b"".join(packed), "<f8").reshape(-1, items).T
+    return np.frombuffer(_joined(packed), "<f8").reshape(-1, items).T
 
 
 def unpack_ids(packed: Sequence[bytes]) -> Integers:
-    return np.frombuffer(b"".join(packed), "<i8")
+    return np.frombuffer(_joined(packed), "<i8")
 
 
 def pack_arrays(arrays: Sequence[Floats]) -> bytes:

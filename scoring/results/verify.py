@@ -1,6 +1,7 @@
 """Computes an edition again from the revisions that it read, and reports what differs."""
 
 import json
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -47,7 +48,7 @@ def verify_edition(
 def _verify_year(result: YearResult) -> list[Message]:
     try:
         return list(_year_differences(result))
-    except (ValueError, KeyError, IndexError, TypeError):  # Bytes that no longer unpack.
+    except (ValueError, KeyError, IndexError, TypeError, zlib.error):  # It no longer unpacks.
         return [Message(_("{year}: the stored data is damaged."), {"year": result.year})]
 
 

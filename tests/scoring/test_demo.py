@@ -1,8 +1,11 @@
 import pytest
+from django.contrib.auth.models import AnonymousUser
 from django.core.management import call_command
 
 from enterprises.models import Enterprise, Filing, Origin, ReportLine
+from enterprises.register.facts import facts_of
 from scoring.demo.invention import invent, invented_code
+from scoring.main_rating import main_rating
 from scoring.models import Rating
 from tests.support.invented import make_rating, store_invented, store_table
 
@@ -20,6 +23,15 @@ def test_the_demo_holds_the_papers_table_and_invented_enterprises():
     assert Enterprise.objects.filter(origin=Origin.INVENTED).count() == 360
     assert not Filing.objects.filter(invented=False).exists()
     assert not Rating.objects.filter(edition=None).exists()
+
+    shown = main_rating(AnonymousUser())
+    assert (shown.rating.pk, shown.rating.is_regional) == (paper.rating_id + 1, True)
+    assert shown.years == [2020, 2021, 2022, 2023, 2024]
+    latest = shown.table(2024)
+    facts = facts_of(latest.index, 2024)
+    assert set(facts["type"]) == {"private", "state", "municipal"}
+    assert len({territory[:6] for territory in facts["territory"]}) == 4
+    assert (latest["peers"].astype(str) == latest["division"].astype(str)).mean() > 0.6
 
     assert make_rating().source == Origin.INVENTED
     store_invented(10, years=(2024,))

@@ -173,6 +173,7 @@ TAMPERING = {
     "lost year": (lambda r: r.runs.clear(), "years do not match"),
     "fingerprint": (lambda r: Run.objects.update(fingerprint="0" * 64), "years do not match"),
     "cut bytes": (lambda r: r.blocks.update(rows=b"abc"), "damaged"),
+    "cut archive": (lambda r: r.blocks.update(rows=bytes(r.blocks.get().rows)[:-9]), "damaged"),
 }
 
 

@@ -33,3 +33,11 @@ def make_rating(method="potential", publish=True, years=(), **cohort):
     run_to_end(rating.job)
     rating.refresh_from_db()
     return rating
+
+
+def in_sectors(counts, **options):
+    """Invented enterprises of region 18: `counts` says how many have each КВЕД code."""
+    table = invent(sum(counts.values()), **options).assign(region="18")
+    kveds = [kved for kved, count in counts.items() for _ in range(count)]
+    by_code = dict(zip(table["edrpou"].unique(), kveds, strict=False))
+    return table.assign(kved=table["edrpou"].map(by_code))
