@@ -8,9 +8,9 @@ from .batches import Batches
 from .differences import differences
 from .models import Upload
 from .register.corrections import corrected
-from .register.entries import count_news
+from .register.entries import count_news, foresee_refiling
 from .report import Report
-from .revisions import Effect, Revisions
+from .revisions import Effect, Key, Revisions
 from .statements.source import Progress, Reading, no_progress
 from .statements.statement import Statement
 
@@ -23,6 +23,8 @@ class Preview:
     def __init__(self, upload: Upload | None) -> None:
         self.report = Report(upload)
         """As the import would give it."""
+        self.told: set[Key] = set()
+        """The stored filings that would change."""
         self._years: dict[int, Counter[str]] = defaultdict(Counter)
         self._added: list[dict[str, Any]] = []
         self._overwritten: list[dict[str, Any]] = []
@@ -30,6 +32,7 @@ class Preview:
     def add(self, effect: Effect) -> None:
         self.report.add_effect(effect)
         changed = [after for _before, after in effect.changed]
+        self.told.update(statement.key for statement in changed)
         refused = [clash.offered for clash in effect.clashes]
         groups = (effect.added, changed, effect.unchanged, refused)
         for name, statements in zip(_EFFECTS, groups, strict=True):
@@ -66,7 +69,10 @@ def dry_run(
     for chunk in batches.statements(progress):
         revisions = Revisions({statement.edrpou for statement in chunk})
         preview.add(revisions.effect_of(corrected(revisions.merged(chunk), keep=False)))
-    preview.report.counts["registered"] = sum(map(count_news, batches.entries()))
+    for entries in batches.entries():
+        revised = [pair for pair in foresee_refiling(entries) if pair[0].key not in preview.told]
+        preview.add(Effect(changed=revised))
+        preview.report.counts["registered"] += count_news(entries)
     return preview
 
 

@@ -46,16 +46,18 @@ def accept(
     one replaces everything, and counts as made by hand unless it has another `source`.
     """
     origin = Origin.INVENTED if invented else Origin.FILED
-    enterprises = lock_enterprises(statements, origin)
-    revisions = Revisions(enterprises)
-    merged = corrected(revisions.merged(statements, whole=whole), upload)
+    locked = lock_enterprises(statements, origin)
+    known_before = {code: held for code, held in locked.items() if not held.is_new}
+    revisions = Revisions(known_before)
+    merged = revisions.merged(statements, whole=whole)
+    merged = corrected(merged, upload) if known_before else merged
     effect = revisions.effect_of(merged, upload=upload, invented=invented, guarded=not whole)
     if changed := effect.to_store:
         source = source or (Source.HAND if whole else Source.FILE)
         shared = (source.value, True, invented, upload and upload.pk, user and user.pk)
         _insert_revisions(changed, revisions, shared)
-        after = revisions.statements | {statement.key: statement for statement in changed}
-        describe(enterprises, after.values(), origin)
+        after = revisions.statements | {s.key: s for s in changed if s.edrpou in known_before}
+        describe(known_before, after.values(), origin)
         known = [*effect.earlier, *changed]
         filings_accepted.send(Filing, changed=changed, known=known, invented=invented)
     return effect
@@ -102,18 +104,22 @@ def _insert_revisions(
     statements: Sequence[Statement], revisions: Revisions, shared: tuple[Any, ...]
 ) -> None:
     current, now = revisions.current, timezone.now()
-    replaced = [current[s.key].pk for s in statements if s.key in current]
+    replaced = [current[s.key].pk for s in statements if s.key in current] if current else []
     Filing.objects.filter(pk__in=replaced).update(is_current=False, changed_at=now)
     shared += (connection.ops.adapt_datetimefield_value(now),) * 2
-    rows = ((*_figures(s), *revisions.numbers_for(s.key), *shared) for s in statements)
+    rows = [_figures(s) + revisions.numbers_for(s.key) + shared for s in statements]
     insert_rows(Filing, _FILING_COLUMNS, rows)
 
 
 def _figures(s: Statement) -> tuple[Any, ...]:
     supplied = json.dumps(_without_minus_zero(s.supplied)) if s.supplied else None
-    problems = json.dumps([problem.to_json() for problem in s.problems]) if s.problems else None
-    header = (s.edrpou, s.year, s.name, s.kind.value, s.forms, s.kved, s.region, s.employees)
-    return (*header, s.current, s.previous, supplied, problems, s.has_errors)
+    problems, has_errors = None, False
+    if s.problems:
+        problems, has_errors = json.dumps([each.to_json() for each in s.problems]), s.has_errors
+    return (
+        s.edrpou, s.year, s.name, str(s.kind), s.forms, s.kved, s.region, s.employees, s.current,
+        s.previous, supplied, problems, has_errors,
+    )  # fmt: skip
 
 
 def _without_minus_zero(supplied: Mapping[str, float | str]) -> dict[str, float | str]:

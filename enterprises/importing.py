@@ -11,9 +11,10 @@ from .batches import Batches
 from .filings import accept
 from .models import Conflict, Settlement, Upload
 from .reference import learn_sectors
-from .register.entries import take_entries
+from .register.entries import foresee_refiling, take_entries
 from .report import Report
-from .revisions import Clash
+from .revisions import Clash, Effect
+from .statements.register.entry import Entry
 from .statements.source import Progress, Reading, no_progress
 from .statements.statement import Statement
 
@@ -39,8 +40,7 @@ class Importer:
                 self._store_chunk(chunk)
         for entries in batches.entries():
             with self.attempt.transaction():
-                taken = take_entries(entries, self.upload.created_by, self.upload)
-            self.report.counts["registered"] += taken
+                self._store_entries(entries)
 
     def _store_chunk(self, chunk: Sequence[Statement]) -> None:
         upload, invented = self.upload, self.attempt.payload.get("invented", False)
@@ -48,6 +48,16 @@ class Importer:
         _save_conflicts(upload, effect.clashes)
         self.report.add_effect(effect)
         self.report.save_changes()
+
+    def _store_entries(self, entries: Sequence[Entry]) -> None:
+        """A corrected sector or headcount revises filings. Those of this upload are told already."""
+        if revised := foresee_refiling(entries):
+            own = self.upload.filings.filter(enterprise__in=[old.edrpou for old, _new in revised])
+            told = set(own.values_list("enterprise_id", "year"))
+            self.report.add_effect(Effect(changed=[r for r in revised if r[0].key not in told]))
+            self.report.save_changes()
+        taken = take_entries(entries, self.upload.created_by, self.upload)
+        self.report.counts["registered"] += taken
 
     def finish(self) -> None:
         is_part = self.attempt.job.parent_id is not None

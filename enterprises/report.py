@@ -23,6 +23,7 @@ COUNTS = (
     *("stored", "corrections", "unchanged", "refused", "errors", "warnings", "unreadable"),
     *("conflicts", "other_regions", "registered"),
 )
+_WITH_ERRORS, _WITH_WARNINGS = (Outcome.ERROR, "errors"), (Outcome.WARNING, "warnings")
 _NOTHING_READ = _("No file could be read, so nothing was stored. The upload's report says why.")
 
 
@@ -73,8 +74,8 @@ class Report:
         for s, implausible in zip(statements, plausibility_problems(statements), strict=True):
             if not (problems := s.problems + s.gaps + ((implausible,) if implausible else ())):
                 continue
-            outcome = Outcome.ERROR if s.has_errors else Outcome.WARNING
-            self.counts[f"{outcome.value}s"] += 1
+            outcome, count = _WITH_ERRORS if s.has_errors else _WITH_WARNINGS
+            self.counts[count] += 1
             if len(self._lines[outcome]) >= MAX_LINES:
                 continue
             for problem in problems:

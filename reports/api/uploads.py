@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
@@ -11,11 +10,10 @@ from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 
-from enterprises.desk import intake
+from enterprises.desk import intake, preview
 from enterprises.desk.permissions import drafts_of, files_of, uploads_of
 from enterprises.desk.transitions import ConflictError
 from enterprises.models import Outcome, ReportLine, StoredFile, Upload
-from enterprises.uploads import confirm_upload, discard_upload
 from rating_site.accounts.access import signed_in
 from rating_site.api.access import ACCOUNTANTS, FILING, REVIEWING
 from rating_site.api.endpoint import Endpoint, operation
@@ -45,6 +43,9 @@ class NewUpload(Answers):
         min_length=1,
         help_text="Repeat the field to send several.",
     )
+    dry_run = serializers.BooleanField(
+        required=False, help_text="For analysts: hold the upload, and tell what it would change."
+    )
 
 
 class ReportQuery(PageQuery):
@@ -63,7 +64,10 @@ class Uploads(Endpoint):
     @operation("upload_files", FILING, Job, status=202, body=NewUpload)
     def post(self, request: Request, body: Mapping[str, Any]) -> Job:
         """An analyst's statements are stored as accepted. An accountant's become drafts."""
-        job = intake.upload_files(files=body["file"], user=signed_in(request), answers=body)
+        user, hold = signed_in(request), body.get("dry_run", False)
+        if hold:
+            REVIEWING.check(request)
+        job = intake.upload_files(files=body["file"], user=user, answers=body, hold=hold)
         return job_of(request, job)
 
 
@@ -84,17 +88,18 @@ class OneUpload(Endpoint):
     @operation("discard_upload", REVIEWING, status=204, errors=[409])
     def delete(self, request: Request, upload_id: int) -> None:
         """Drops a held upload of your own."""
+        upload = get_object_or_404(_uploads(request), pk=upload_id)
         with as_conflict():
-            discard_upload(upload=_own(request, upload_id), user=signed_in(request))
+            preview.discard(upload=upload, user=signed_in(request))
 
 
 class Confirm(Endpoint):
     @operation("confirm_upload", REVIEWING, Job, status=202, errors=[409])
     def post(self, request: Request, upload_id: int) -> Job:
         """Stores a held upload of your own."""
+        upload = get_object_or_404(_uploads(request), pk=upload_id)
         with as_conflict():
-            job = confirm_upload(upload=_own(request, upload_id), user=signed_in(request))
-        return job_of(request, job)
+            return job_of(request, preview.confirm(upload=upload, user=signed_in(request)))
 
 
 class Report(Endpoint):
@@ -135,13 +140,6 @@ class Answer(Endpoint):
 def _uploads(request: Request) -> QuerySet[Upload]:
     uploads = uploads_of(user=request.user)
     return uploads.select_related("job", "created_by").prefetch_related("files")
-
-
-def _own(request: Request, upload_id: int) -> Upload:
-    upload = get_object_or_404(_uploads(request), pk=upload_id)
-    if not intake.may_answer(upload=upload, user=signed_in(request)):
-        raise PermissionDenied
-    return upload
 
 
 def _file(request: Request, upload_id: int, file_id: int) -> StoredFile:

@@ -1,16 +1,20 @@
 """Uploads become filings: nothing is overwritten, and a bad row never stops the others."""
 
 import io
+import json
 
 import pytest
+from django.core.management import CommandError, call_command
 
-from enterprises import tasks
-from enterprises.models import Enterprise, Filing, Outcome, ReportLine
+from enterprises import report, tasks
+from enterprises.models import Enterprise, Filing, Outcome, ReportLine, Upload
 from enterprises.search import matching
 from enterprises.uploads import keep_file, start_upload
 from rating_site.jobs.running import run_to_end
 from scoring.demo.invention import invent
 from tests.support.invented import store_invented, store_table
+from tests.support.statement_files import CODE
+from tests.support.storing import csv_of, current, figures, imported, row, said
 
 pytestmark = pytest.mark.django_db
 
@@ -71,3 +75,53 @@ def test_search_forgives_spelling(query):
     table = invent(2, years=(2024,)).assign(name=['ТОВ "М’ясний Їжак Полісся"', "ПП Інше"])
     store_table(table)
     assert [e.pk for e in matching(Enterprise.objects.all(), query)] == [table["edrpou"][0]]
+
+
+@pytest.mark.parametrize(
+    ("name", "revenue", "profit", "employees"),
+    [("revenue-only", 950, 130, 12), ("blank-lines", 900, 80, 15), ("headcount-only", 900, 80, 15)],
+)
+def test_a_partial_table_erases_nothing(shared, name, revenue, profit, employees):
+    imported((shared / "hard/partial-0-stored-first.csv").read_bytes())
+    partial = (shared / f"hard/partial-{name}.csv").read_bytes()
+    second = imported(partial)
+    assert figures(1300, 2000, 2050, 2350) == [500, revenue, 820, profit]
+    assert (current().employees, current().has_errors) == (employees, False)
+    assert [code for code, _ in said(second, "changed")] == [CODE]
+    imported(partial)
+    assert current().revision == 2
+
+
+def test_a_partial_table_changes_its_lines_and_the_totals_follow():
+    imported(csv_of(row()))
+    second = imported(csv_of(f"{CODE},2022,1000", header="edrpou,year,2050"))
+    assert figures(1300, 2000, 2050, 2350) == [500, 900, 1000, -100]
+    assert said(second, "changed")[0][1].startswith("Line 2050: 820 → 1,000; ")
+
+
+def test_results_with_no_balance_sheet_are_reported_with_a_warning():
+    assert imported(csv_of(f"{CODE},2022,950", header="edrpou,year,2000")).job.result["warnings"] == 1
+
+
+def test_every_changed_enterprise_is_named(monkeypatch):
+    monkeypatch.setattr(report, "MAX_LINES", 2)
+    table = store_invented(5, years=(2024,))
+    second = Upload.objects.get(pk=store_table(table.assign(employees=777))["upload"])
+    assert sorted(code for code, _ in said(second, "changed")) == sorted(table["edrpou"])
+
+
+def test_one_region_is_kept(tmp_path, capsys):
+    far, nowhere = invent(9, years=(2024,))["edrpou"][-2:]
+    rows = [row(), row(year=2021, region="", revenue=5), row(far, region="46"), row(nowhere, region="")]
+    (table := tmp_path / "table.csv").write_bytes(csv_of(*rows))
+    types = csv_of(f"{CODE},state", f"{far},state", header="edrpou,type")
+    (register := tmp_path / "register.csv").write_bytes(types)
+    call_command("import_statements", table, register, "--region", "18")
+    counts = json.loads(capsys.readouterr().out)
+    assert (counts["stored"], counts["other_regions"], counts["registered"]) == (2, 2, 1)
+    assert list(Enterprise.objects.values_list("pk", "type")) == [(CODE, "state")]
+
+    later = imported(csv_of(f"{CODE},2022,950", header="edrpou,year,2000"), region="18")
+    assert later.job.result["corrections"] == 1
+    with pytest.raises(CommandError, match="99"):
+        call_command("import_statements", table, "--region", "99")
