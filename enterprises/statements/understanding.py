@@ -23,6 +23,7 @@ MEANINGS = {
     "kind": _("Kind of form"),
     "period": _("Period"),
     "unit": _("Unit"),
+    "column": _("Column of the form"),
     "currency": _("Currency"),
     "territory": _("Territory"),
     "raion": _("Raion"),
@@ -35,7 +36,6 @@ MEANINGS = {
 }
 LONG_MEANINGS = {
     "line": _("Line code"),
-    "column": _("Column of the form"),
     "value": _("Amount"),
     "current": _("Closing balance, or this year"),
     "previous": _("Opening balance, or last year"),

@@ -10,6 +10,7 @@ from ..numbers import is_nil, is_number
 from ..source import UnreadableError
 from .cells import Covered, JoinedRow, Row, Rows, address, cell_at, filled, spread
 from .header_rows import are_headings, is_numbering
+from .headers import field_of
 from .limits import MAX_ROWS, too_many_rows
 from .shapes import LOOKAHEAD, is_code_like, may_be_wide, shape_of
 from .table import SideTableError, Table
@@ -77,7 +78,9 @@ class Body:
     def _place(self, row: Row) -> bool | None:
         """True for a row of figures, False for one that is passed, None where the table ends."""
         cells = row[1]
-        if not is_code_like(cell_at(cells, self._code)) and not self._table.header.turned:
+        if self._table.header.turned:
+            return not _TOTAL.match(cells[0])
+        if not self._is_keyed(cells):
             texts = filled(cells)
             if not texts or is_numbering(cells) or self._repeats_header(cells):
                 return False
@@ -97,6 +100,11 @@ class Body:
         self._leave_out(self._captions)
         self._captions = []
         return True
+
+    def _is_keyed(self, cells: list[str]) -> bool:
+        if self._code is not None:
+            return is_code_like(cell_at(cells, self._code))
+        return cell_at(cells, self._table.fields.get("year")).isdecimal() and len(filled(cells)) > 1 and not is_numbering(cells)
 
     def _end(self, rows: list[Row]) -> None:
         notes = [at for at, row in enumerate(self._captions) if _FOOTNOTE.match(_text(row))]
@@ -127,7 +135,7 @@ class Body:
                 or self._says_something([(0, list(texts.values()))])
                 or self._precedes_table()
             )
-        is_labelled = title_of([(0, list(texts.values()))]) != Title()
+        is_labelled = any(map(field_of, texts.values()))
         return (is_labelled or are_headings(texts.values())) and self._precedes_table()
 
     def _precedes_table(self) -> bool:
@@ -135,7 +143,7 @@ class Body:
         for at, (_number, cells) in enumerate(ahead[:4]):
             if shape_of(cells, ahead[at + 1 :]) or may_be_wide(cells):
                 return True
-            if is_code_like(cell_at(cells, self._code)):
+            if self._is_keyed(cells):
                 break
         return False
 

@@ -136,7 +136,7 @@ def period_of_words(caption: str) -> Period | None:
         return Period(None, annual=False)
     period = _range_in(text) or period_in(text)
     if not period and _LAST_QUARTER.search(text):
-        return Period(next(iter(years_in(text)), None), short=True)
+        return Period(None, annual=False)
     return period
 
 

@@ -10,7 +10,8 @@ from .cells import Covered, Row, Rows, address, filled, letter_of
 from .headers import field_of, is_code_heading, line_of, role_of
 from .limits import MAX_COLUMNS, too_many_columns
 from .meanings import qualifies
-from .shapes import is_code_like, is_line
+from .shapes import WIDE, is_code_like, is_line
+from .titles import Title, title_of
 
 _MOST_ROWS_ABOVE, _MOST_ROWS_BELOW = 3, 4
 _KEYS = ("edrpou", "year", "name", "line")
@@ -65,9 +66,11 @@ def _goes_on(heading: str, under: list[str]) -> bool:
     return is_group and bool(under) and (qualifies(under[0]) or under[0].strip() in ("3", "4"))
 
 
-def read_header(sheet: str, above: list[Row], main: Row, rows: Rows) -> Header:
+def read_header(sheet: str, above: list[Row], main: Row, rows: Rows, shape: str) -> Header:
     """Takes from `rows` those that continue the header."""
     keys = {at for at, text in filled(main[1]).items() if _is_key(text)}
+    if shape == WIDE and len(keys) > 1:
+        keys -= {at for at in keys if field_of(main[1][at]) == "line"}
     groups = [row for row in above[-_MOST_ROWS_ABOVE:] if _is_group_row(row[1], main[1])]
     header = Header(sheet, [*groups, main], [row for row in above if row not in groups])
     for _count in range(_MOST_ROWS_BELOW):
@@ -75,11 +78,18 @@ def read_header(sheet: str, above: list[Row], main: Row, rows: Rows) -> Header:
             break
         if is_numbering(row[1]):
             continue
-        if not _continues(row[1], keys, header):
+        if _continues(row[1], keys, header):
+            header.rows.append(row)
+        elif len(texts := filled(row[1])) == 1 and _is_section(row, *texts.values()):
+            header.captions.append(row)
+        else:
             rows.put_back([row])
             break
-        header.rows.append(row)
     return header
+
+
+def _is_section(row: Row, text: str) -> bool:
+    return not is_code_like(text) and title_of([row]) != Title()
 
 
 def _is_key(heading: str) -> bool:

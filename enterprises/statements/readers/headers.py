@@ -116,6 +116,11 @@ def role_of(heading: str) -> Role | None:
     return next((role for role, found in _ROLE_PATTERNS.items() if found.search(text)), None)
 
 
+def role_in(cell: str) -> Role | None:
+    """Of a cell under "Графа"."""
+    return NUMBERED.get({"3": 3, "4": 4}.get(cell.removesuffix(".0"), 0)) or role_of(cell)
+
+
 def ungrouped(code: str) -> str:
     """A line's code that a spreadsheet has formatted like the amounts around it, as 1 300."""
     match = _GROUPED_CODE.fullmatch(code)

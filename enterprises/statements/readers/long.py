@@ -19,8 +19,8 @@ from ..recoding import form_of_cell, stored_line
 from ..source import Reading, UnreadableError
 from ..statement import Statement
 from .body import Body
-from .cells import Rows, cell_at
-from .headers import NUMBERED, field_of, form_and_kind, is_formless_old_line, line_of, role_of
+from .cells import Rows, address, cell_at
+from .headers import field_of, form_and_kind, is_formless_old_line, line_of, role_in
 from .partial import PartialStatement, assemble_partials
 from .row_heads import HeadReader, year_of
 from .table import Table
@@ -134,10 +134,8 @@ class _LongTable:
         for at, meaning in table.amounts.items():
             if (previous := table.is_previous(meaning, year, line or 1000)) is not None:
                 found[at] = previous
-            elif table.has_years and not is_nil(cells[at]) and not head.refusal:
-                cell = table.header.address(head.row or 0, at)
-                head.refusal = "other_year"
-                head.about = {"text": excerpt(table.headings[at]), "cell": cell}
+            elif table.has_years and not is_nil(cells[at]):
+                table.refuse(head, "other_year", table.headings[at], at)
         return found
 
     def _draft(self, head: Head, is_amount: bool) -> Key:
@@ -177,17 +175,18 @@ class _LongTable:
         if not line:
             texts = [cells[at] for at in columns if cells[at].strip()]
             return self._put_other(partial.head, self._cell(cells, "line"), texts, cells)
-        named = None
-        if column_name:
-            third_or_fourth = {"3": 3, "4": 4}.get(column_name.removesuffix(".0"), 0)
-            if not (named := NUMBERED.get(third_or_fourth) or role_of(column_name)):
-                return False
+        named = role_in(column_name)
+        if column_name and not named:
+            return False
         for at, previous in columns.items():
             if not self._table.amounts[at].role and not previous:
                 previous = named.is_previous(form_of_cell(line[0])) if named else line[1]
             if line[0] not in partial.columns[previous]:
                 self._places[key][line[0], previous] = number, at
-            partial.put(line[0], previous, cells[at])
+                partial.put(line[0], previous, cells[at])
+            else:
+                header = self._table.header
+                partial.put(line[0], previous, cells[at], (header.sheet, address(number, at), 0))
         return True
 
     def _put_other(self, head: Head, code: str, texts: list[str], cells: list[str]) -> bool:

@@ -106,7 +106,7 @@ def wide_meanings(rows: Sequence[Sequence[str]], figures: Collection[str]) -> li
     for stack, own in zip(zip(*rows, strict=True), _own_texts(rows), strict=True):
         named = (text.lower() for text in stack if text.lower() in figures)
         meaning = _line(stack, codes_at) or _field(stack, own)
-        if meaning.field in ("", "line", "column", VALUE):
+        if meaning.field in ("", "line", VALUE):
             figure = next(named, "")
             meaning = _qualified(Meaning(FIGURE, figure=figure), stack) if figure else Meaning()
             if "звітний період" in map(folded, own):

@@ -31,7 +31,7 @@ _MONTH_HEADING = re.compile(r"month|місяць", re.IGNORECASE)
 _DATE_HEADING = re.compile(r"дата|date", re.IGNORECASE)
 _NOT_ACTUAL = re.compile(
     r"(?:план|прогноз|бюджет|plan|forecast|budget|консолідован\w+(?: звіт\w*)?|consolidated|"
-    r"на початок .*|за попередній .*|opening|previous)\.?"
+    r"(?:на )?початок.*|(?:за )?(?:попередній|минулий) (?:рік|період)|opening|previous)\.?"
 )
 _LONGEST_REMARK = 60
 
@@ -73,13 +73,8 @@ class HeadReader:
             self._complete(head, cells)
         for at in self._remarks:
             if 0 < len(cells[at]) <= _LONGEST_REMARK and self._changes_meaning(head, cells, at):
-                self._refuse(head, "unclear_remark", cells[at], at)
+                self._table.refuse(head, "unclear_remark", cells[at], at)
         return head
-
-    def _refuse(self, head: Head, code: str, text: str, column: int) -> None:
-        if not head.refusal:
-            cell = self._table.header.address(head.row or 0, column)
-            head.refusal, head.about = code, {"text": excerpt(text), "cell": cell}
 
     def _take_year(self, head: Head) -> None:
         """A spreadsheet makes dates of years: 31.12.2022, or 14.07.1905, which is its day 2022."""
@@ -94,7 +89,7 @@ class HeadReader:
             params = {"text": excerpt(text), "year": period.year + 1}
             head.problems += (Problem("year_from_date", params),)
         elif not period.annual:
-            self._refuse(head, "not_annual", text, self._fields["year"])
+            self._table.refuse(head, "not_annual", text, self._fields["year"])
         elif period.year:
             head.year = str(period.year)
             head.problems += (Problem("short_period"),) * period.short
@@ -139,9 +134,9 @@ class HeadReader:
             )
         year = year_of(head)
         if period and not period.covers(year or 9999):
-            self._refuse(head, "not_annual", text, column)
+            self._table.refuse(head, "not_annual", text, column)
         elif not period or (year and period.annual and period.year not in (None, year)):
-            self._refuse(head, "unclear_period", text, column)
+            self._table.refuse(head, "unclear_period", text, column)
         elif period.short:
             head.problems += (Problem("short_period"),)
 
@@ -149,9 +144,9 @@ class HeadReader:
         """A currency's cell names a unit only when it says thousands or millions."""
         unit = unit_in(f"unit: {text}")
         if (unit and unit.currency) or (name == "currency" and not is_hryvnia(text)):
-            self._refuse(head, "foreign_currency", text, self._fields[name])
+            self._table.refuse(head, "foreign_currency", text, self._fields[name])
         elif name == "unit" and not (unit and unit.scale):
-            self._refuse(head, "unclear_unit", text, self._fields[name])
+            self._table.refuse(head, "unclear_unit", text, self._fields[name])
         elif unit and unit.scale and (name == "unit" or unit.scale >= 1):
             head.scale = unit.scale
 

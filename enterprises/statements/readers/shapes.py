@@ -61,10 +61,11 @@ def first_enterprise(cells: list[str], ahead: Sequence[Row]) -> int:
     below = [row for _number, row in ahead]
     has_lines = any(is_line(cell) for row in below for cell in row[:start])
     is_labelled = any(field_of(text) == "edrpou" for text in labels)
+    has_no_amounts = all(is_code_like(text) or text[0].isalpha() for text in codes)
     if len(codes) == 1 and not any(map(is_code_heading, labels)):
         is_form = any(tables_in(row) or _is_wide_header(row[start:]) for row in below)
         has_lines = has_lines and not is_form and not any(map(_is_wide_header, below))
-    return start if has_lines and (is_labelled or all(map(is_code_like, codes))) else 0
+    return start if has_lines and (is_labelled or has_no_amounts) else 0
 
 
 def _is_long_header(cells: list[str]) -> bool:

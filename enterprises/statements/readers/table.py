@@ -9,6 +9,7 @@ from rating_site.messages import Message, excerpt
 from rating_site.messages import gettext_noop as _
 
 from ..catalogue import PER_SHARE
+from ..heads import Head
 from ..identifiers import is_year
 from ..numbers import Notation
 from ..problems import placed
@@ -76,6 +77,11 @@ class Table:
 
     def notify(self, template: str, cell: str = "", **params: Any) -> None:
         self.reading.notify(placed(Message(template, params), self.header.sheet, cell))
+
+    def refuse(self, head: Head, code: str, text: str, column: int) -> None:
+        if not head.refusal:
+            cell = self.header.address(head.row or 0, column)
+            head.refusal, head.about = code, {"text": excerpt(text), "cell": cell}
 
     def heading_cell(self, column: int) -> str:
         return self.header.address(self.header.rows[-1][0], column)
@@ -169,7 +175,7 @@ class Table:
             if text == column.meaning:
                 continue
             meaning = meaning_named(text, self.options.figures)
-            strangers = (LINE, FIGURE) if self.layout.shape == LONG else (VALUE, "line", "column")
+            strangers = (LINE, FIGURE) if self.layout.shape == LONG else (VALUE, "line")
             if not meaning or meaning.field in strangers:
                 raise self._bad_correction(text)
             self.meanings[at] = replace(meaning, unit=self.meanings[at].unit)

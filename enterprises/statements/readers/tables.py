@@ -11,12 +11,13 @@ from ..numbers import Notation
 from ..problems import placed
 from ..source import AttachmentError, Options, QuestionError, Reading, UnreadableError
 from ..understanding import SAMPLE_ROWS
-from .cells import Row, Rows, filled, spread
+from .cells import Row, Rows, cell_at, filled, spread
 from .header_rows import Header, read_header
+from .headers import field_of
 from .limits import MAX_COLUMNS, MAX_TABLES, too_many_columns, too_many_tables
 from .long import read_long_table
 from .print_form import PrintForms
-from .shapes import LONG, LOOKAHEAD, PRINT, TRANSPOSED, WIDE, may_be_wide, shape_of
+from .shapes import LONG, LOOKAHEAD, PRINT, TRANSPOSED, WIDE, is_line, may_be_wide, shape_of
 from .table import SideTableError, Source, Table
 from .titles import Title, table_title
 from .transposed import turn
@@ -67,17 +68,17 @@ class _Book:
             above, main, shape = _next_header(rows)
             if not main:
                 # A cover sheet's fields may be those of the forms on the next sheets.
-                self._forms.read_sheet(above[:_TITLE_ROWS])
+                self._forms.read_sheet(above[:_TITLE_ROWS], name)
                 break
             if shape == PRINT:
-                self.found += self._forms.read_sheet(_form_rows([*above, main], rows))
+                self.found += self._forms.read_sheet(_form_rows([*above, main], rows), name)
                 continue
             own = rows
             if shape == TRANSPOSED:
                 header, body = turn(name, above, main, rows)
                 own = Rows(iter(body))
             else:
-                header = read_header(name, above, main, rows)
+                header = read_header(name, above, main, rows, shape)
             title = table_title(header.captions, name, title)
             self._read_table(header, title, shape, source, own)
         if self.found + len(self.side_tables) == before and not is_empty:
@@ -138,6 +139,9 @@ def _next_header(rows: Rows) -> tuple[list[Row], Row | None, str]:
         if (count := len(filled(row[1]))) > MAX_COLUMNS:
             raise too_many_columns()
         shape = _sure_shape(row[1], rows)
+        if shape == WIDE and likely == len(above) - 1 and _overhangs(above[-1][1], row[1]):
+            rows.put_back([row])
+            return above[:-1], above[-1], WIDE
         if shape and (likely is None or shape == PRINT or len(above) - likely < 3):
             return above, row, shape
         if likely is None and may_be_wide(row[1]):
@@ -150,6 +154,12 @@ def _next_header(rows: Rows) -> tuple[list[Row], Row | None, str]:
         return above, None, ""
     rows.put_back(above[likely + 1 :])
     return above[:likely], above[likely], WIDE
+
+
+def _overhangs(upper: list[str], lower: list[str]) -> bool:
+    """Whether the upper row names columns that the lower one leaves blank."""
+    named = (at for at, text in filled(upper).items() if field_of(text) or is_line(text))
+    return any(not cell_at(lower, at) for at in named)
 
 
 def _form_rows(top: list[Row], rows: Rows) -> Iterator[Row]:

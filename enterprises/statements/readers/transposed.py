@@ -7,7 +7,7 @@ from ..identifiers import is_year
 from .captions import period_of_cell
 from .cells import Covered, Row, Rows, cell_at, filled
 from .header_rows import Header
-from .headers import field_of
+from .headers import field_of, role_of
 from .limits import MAX_COLUMNS, too_many_rows_turned
 from .shapes import LOOKAHEAD, TRANSPOSED, first_enterprise, is_line, may_be_wide, shape_of
 from .units import unit_in
@@ -99,6 +99,8 @@ def _name_unlabelled(cells: list[str], start: int) -> None:
         cells[0] = "year"
     elif all(map(period_of_cell, texts)) and not any(map(str.isdecimal, texts)):
         cells[0] = "period"
+    elif all(map(role_of, texts)):
+        cells[0] = "column"
     elif all(map(unit_in, texts)):
         cells[0] = "unit"
 
@@ -106,10 +108,12 @@ def _name_unlabelled(cells: list[str], start: int) -> None:
 def _joined_pairs(header: Header, body: list[Row]) -> list[Row]:
     """A CSV file keeps no merges: there a code goes on over the years that follow it."""
     labels = [" ".join(stack).strip() for stack in zip(*(c for _n, c in header.rows), strict=True)]
-    dated = [at for at, label in enumerate(labels) if field_of(label) in ("year", "period")]
+    dated = [at for at, label in enumerate(labels) if field_of(label) in ("year", "period", "column")]
+    facts = [at for at, label in enumerate(labels) if field_of(label)]
     for (_before, earlier), (_number, cells) in pairwise(body):
         if not cells[0].strip() and any(
             cell_at(cells, at) not in ("", earlier[at]) for at in dated
         ):
-            cells[0] = earlier[0]
+            for at in facts:
+                cells[at] = cells[at].strip() or earlier[at]
     return body

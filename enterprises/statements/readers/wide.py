@@ -1,6 +1,9 @@
 """A wide table: a row for each enterprise and year, and a column for each line."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
 from itertools import islice
 
 import numpy as np
@@ -19,7 +22,7 @@ from ..texts import Texts, join_cells
 from .body import Body
 from .cells import JoinedRow, Row, Rows, cell_at, spread
 from .delimited import DelimitedRows
-from .headers import is_formless_old_line
+from .headers import Role, is_formless_old_line, role_in
 from .meanings import FIGURE
 from .register_table import is_register, read_register
 from .row_heads import HeadReader, year_of
@@ -36,25 +39,32 @@ def read_wide_table(table: Table, rows: Rows) -> None:
         return
     readers = {year: HeadReader(table, year) for year in table.years()}
     table.report_ignored()
-    is_dated = any(meaning.year for meaning in table.meanings)
-    views: dict[int | None, _View] = {}
-    if not is_dated:
+    view = cache(partial(_View, table))
+    is_uniform = "column" not in table.fields and not any(m.year for m in table.meanings)
+    if is_uniform:
         _join_amounts(table, rows)
     for batch in _batches(table, rows):
         for year, read_head in readers.items():
             heads = [read_head(number, cells) for number, cells in batch]
-            years = [year_of(head) for head in heads] if is_dated and not year else None
-            for own in dict.fromkeys(years or [year]):
-                view = views.get(own) or views.setdefault(own, _View(table, own))
-                if not is_dated:
-                    view.read(batch, heads)
-                    continue
-                chosen = [
-                    at
-                    for at, row in enumerate(batch)
-                    if (years[at] == own if years else len(readers) == 1 or view.is_filled(row))
-                ]
-                view.read([batch[at] for at in chosen], [heads[at] for at in chosen])
+            if is_uniform:
+                view(year, None).read(batch, heads)
+                continue
+            groups: dict[_View, tuple[list[Row], list[Head]]] = defaultdict(lambda: ([], []))
+            for row, head in zip(batch, heads, strict=True):
+                own = view(year or year_of(head), _role(table, row, head))
+                if len(readers) == 1 or own.is_filled(row):
+                    groups[own][0].append(row)
+                    groups[own][1].append(head)
+            for own, group in groups.items():
+                own.read(*group)
+
+
+def _role(table: Table, row: Row, head: Head) -> Role | None:
+    """A row may hold the opening balances, and the next one the closing ones."""
+    text = cell_at(row[1], table.fields.get("column"))
+    if text and not role_in(text):
+        table.refuse(head, "unclear_remark", text, table.fields["column"])
+    return role_in(text)
 
 
 def read_wide(*args):  # type: ignore[no-untyped-def]  # noqa
@@ -134,12 +144,12 @@ def _whole_rows(batch: list[Row], table: Table) -> list[Row]:
 class _View:
     """The columns that hold one year's statement."""
 
-    def __init__(self, table: Table, year: int | None) -> None:
+    def __init__(self, table: Table, year: int | None, role: Role | None) -> None:
         self._table = table
         self._lines: dict[tuple[int, bool], int] = {}
         self._strangers: list[int] = []
         for at, meaning in table.amounts.items():
-            previous = table.is_previous(meaning, year)
+            previous = table.is_previous(replace(meaning, role=meaning.role or role), year)
             if previous is None:
                 self._strangers += [at] if table.has_years else []
             elif self._lines.setdefault((meaning.line, previous), at) != at and meaning.annual:
@@ -164,14 +174,10 @@ class _View:
         for head in heads:
             head.forms, head.cells, head.address = forms, given, address
         if self._figures or self._strangers:
-            for head, (number, cells) in zip(heads, rows, strict=True):
+            for head, (_number, cells) in zip(heads, rows, strict=True):
                 head.supplied = {figure: cells[at] for figure, at in self._figures.items()}
-                if stranger := next((at for at in self._strangers if not is_nil(cells[at])), None):
-                    head.refusal = head.refusal or "other_year"
-                    head.about = {
-                        "text": excerpt(self._table.headings[stranger]),
-                        "cell": self._table.header.address(number, stranger),
-                    }
+                for stranger in (at for at in self._strangers if not is_nil(cells[at])):
+                    self._table.refuse(head, "other_year", self._table.headings[stranger], stranger)
         assemble(self._table.reading, heads, self._cells(rows), self._table.source.notation)
 
     def _address(self, head: Head, line: int, previous: bool) -> tuple[str, str]:
