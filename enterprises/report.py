@@ -28,15 +28,15 @@ _NOTHING_READ = _("No file could be read, so nothing was stored. The upload's re
 
 
 class Report:
-    def __init__(self, upload: Upload | None) -> None:
+    def __init__(self, upload: Upload | None, most_lines: int = 0) -> None:
         """With no upload, it can only be read."""
-        self.upload = upload
+        self.upload, self._most = upload, most_lines or MAX_LINES
         self.counts = Counter(dict.fromkeys(COUNTS, 0))
         self.repeats = RepeatedYears()
         self._lines: dict[Outcome, list[ReportLine]] = {outcome: [] for outcome in Outcome}
 
     def add(self, outcome: Outcome, message: Message, **where: Any) -> None:
-        if len(lines := self._lines[outcome]) < MAX_LINES or outcome == Outcome.CHANGED:
+        if len(lines := self._lines[outcome]) < self._most or outcome == Outcome.CHANGED:
             where |= {"upload": self.upload, "outcome": outcome.value}
             lines.append(ReportLine(message=message.to_json(), **where))
 
@@ -76,7 +76,7 @@ class Report:
                 continue
             outcome, count = _WITH_ERRORS if s.has_errors else _WITH_WARNINGS
             self.counts[count] += 1
-            if len(self._lines[outcome]) >= MAX_LINES:
+            if len(self._lines[outcome]) >= self._most:
                 continue
             for problem in problems:
                 if problem.level == outcome.value:

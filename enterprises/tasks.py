@@ -11,6 +11,7 @@ from .dry_run import dry_run
 from .importing import Importer
 from .models import PREVIEW, Upload
 from .report import Report
+from .state_import import rate_if_asked, state_archive_among, store_archive
 from .undoing import UNDO, undo
 from .uploads import read_stored
 
@@ -26,6 +27,7 @@ def import_upload(attempt: Attempt) -> None:
         for part in parts:
             report.add_part(part)
         with attempt.transaction():
+            rate_if_asked(attempt, report)
             attempt.finish(report.save())
     elif "share" not in attempt.payload and (count := _part_count(upload)) > 1:
         attempt.split("import", [attempt.payload | {"share": [k, count]} for k in range(count)])
@@ -44,12 +46,19 @@ def _import(attempt: Attempt, upload: Upload) -> None:
     part, parts = attempt.payload.get("share", (0, 1))
     share = (part, parts) if parts > 1 else None
     importer = Importer(attempt, upload)
-    # Every file is read to its end first, so one that turns out unreadable has stored nothing.
-    readings = read_stored(upload.files.all(), attempt.stage(0, _READING_SHARE), share)
-    if part == 0:
-        importer.report.add_files(readings)
-    importer.store(readings, attempt.stage(_READING_SHARE, 1))
-    importer.finish()
+    with state_archive_among(list(upload.files.all()), share) as (state, others):
+        if state:
+            store_archive(state, importer, attempt)
+    if others:
+        # Every file is read to its end first, so one that turns out unreadable has stored nothing.
+        readings = read_stored(others, attempt.stage(0, _READING_SHARE), share)
+        if part == 0:
+            importer.report.add_files(readings)
+        importer.store(readings, attempt.stage(_READING_SHARE, 1))
+    with attempt.transaction():
+        if not share:
+            rate_if_asked(attempt, importer.report)
+        importer.finish()
 
 
 @job_kind(PREVIEW, _("Checking what the upload would change"))

@@ -1,6 +1,7 @@
 """Waitress, set up for a TLS proxy and for uploads that do not fit."""
 
 from contextlib import suppress
+from copy import copy
 from io import BytesIO
 from typing import Any
 
@@ -16,7 +17,8 @@ from waitress.utilities import RequestEntityTooLarge
 
 from .addresses import bound_sockets
 from .messages import UserError
-from .security.middleware import BODY_LOST, FORM_BYTES
+from .security.middleware import BODY_LOST
+from .upload_limits import FORM_BYTES, upload_limit
 
 THREADS = 8
 CONNECTIONS = 500
@@ -56,7 +58,11 @@ class _Parser(HTTPRequestParser):
         super().parse_header(header_plus)
         if self.body_rcv is not None:
             self.body_rcv.buf = self._body = _Body(self.adj.inbuf_overflow)
-            self._body.is_lost = self.content_length > settings.MAX_UPLOAD_BYTES + FORM_BYTES
+            limit = upload_limit(self.query or "")
+            self._body.is_lost = self.content_length > limit + FORM_BYTES
+            if limit > settings.MAX_UPLOAD_BYTES:
+                self.adj = copy(self.adj)
+                self.adj.max_request_body_size = 2 * limit
 
     def received(self, data: bytes) -> int:
         consumed = super().received(data)

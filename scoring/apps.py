@@ -7,5 +7,5 @@ class ScoringConfig(AppConfig):
     name = "scoring"
 
     def ready(self) -> None:
-        import_module("scoring.receivers")
-        import_module("scoring.places")
+        for receivers in ("receivers", "places", "after_import"):
+            import_module(f"scoring.{receivers}")

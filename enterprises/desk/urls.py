@@ -8,6 +8,7 @@ from .views import (
     invitations,
     objections,
     review,
+    state_archive,
     taking_back,
     uploads,
 )
@@ -16,6 +17,7 @@ _REVISION = "enterprises/<slug:edrpou>/filings/<int:year>/revisions/<int:revisio
 
 urlpatterns = [
     path("uploads/", uploads.uploads, name="uploads"),
+    path("uploads/archive/", state_archive.state_archive, name="state-archive"),
     path("uploads/<int:upload_id>/", uploads.upload, name="upload"),
     path("uploads/<int:upload_id>/undo/", taking_back.undo, name="upload-undo"),
     path("uploads/<int:upload_id>/conflicts/", taking_back.conflicts, name="upload-conflicts"),

@@ -45,6 +45,9 @@ ERRORS = {
     "figure_not_a_number": _("{figure} reads “{text}”, which is not a number."),
 }
 WARNINGS = {
+    "later_version_lost": _(
+        "The state's archive has a later version of this statement, which cannot be read."
+    ),
     "total_mismatch": _("Line {line} is {filed}, but its items add up to {computed}."),
     "previous_total_mismatch": _(
         "In last year's column, line {line} is {filed}, but its items add up to {computed}."
@@ -142,6 +145,7 @@ REFUSALS = {
         "Three-digit lines repeat between forms 1 and 2. Add a column named Форма (form) that "
         "says which form each line is from."
     ),
+    "bad_member": _("The file was skipped. {reason}"),
     "repeated": _("Row {row} gives other figures for the same enterprise and year, and was kept."),
     "ragged_row": _(
         "The row has {found} cells, but the header has {expected}. Look for a stray separator "

@@ -11,6 +11,7 @@ from django.db import DataError
 from django.http import HttpRequest, HttpResponseBase
 
 from rating_site.faults import is_database_trouble, is_disk_full
+from rating_site.upload_limits import FORM_BYTES, upload_limit
 from rating_site.views import health
 
 from . import refusals
@@ -20,8 +21,6 @@ Handler = Callable[[HttpRequest], HttpResponseBase]
 
 BODY_LOST = "X_BODY_LOST"
 """The header by which the server says that it had no room for the request's body."""
-FORM_BYTES = 256 * 1024
-"""Allowed beyond the files themselves, for their names and the form's other fields."""
 _IMPOSSIBLE_PATH = re.compile(r"\x00|/\d{19,}(/|$)")
 
 logger = logging.getLogger(__name__)
@@ -88,7 +87,7 @@ def _refusal(request: HttpRequest) -> HttpResponseBase | None:
     if "%00" in (query := request.META.get("QUERY_STRING", "")) or "\x00" in query:
         return refusals.impossible_value(request)
     length = str(request.META.get("CONTENT_LENGTH", ""))
-    if length.isdecimal() and int(length) > settings.MAX_UPLOAD_BYTES + FORM_BYTES:
+    if length.isdecimal() and int(length) > upload_limit(query) + FORM_BYTES:
         return refusals.too_large(request)
     if f"HTTP_{BODY_LOST}" in request.META:
         return refusals.disk_full(request)

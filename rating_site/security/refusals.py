@@ -7,6 +7,8 @@ from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext
 
+from rating_site.upload_limits import upload_limit
+
 RETRY_SECONDS = 5
 
 
@@ -41,7 +43,8 @@ def too_large(request: HttpRequest) -> HttpResponse:
         "One upload may hold {megabytes} MB in up to {files} files. Nothing was stored. "
         "Pack the files into a ZIP archive, or send them in parts."
     ).format(
-        megabytes=settings.MAX_UPLOAD_BYTES // 1024**2, files=settings.DATA_UPLOAD_MAX_NUMBER_FILES
+        megabytes=upload_limit(request.META.get("QUERY_STRING", "")) // 1024**2,
+        files=settings.DATA_UPLOAD_MAX_NUMBER_FILES,
     )
     return _refuse(request, 413, "too_large", gettext("Too much was sent at once"), text)
 

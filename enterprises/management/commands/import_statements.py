@@ -11,6 +11,7 @@ from enterprises.management import files
 from enterprises.management.lines import tell_lines
 from enterprises.models import Outcome, ReportLine, StoredFile
 from enterprises.originals import remove_refused
+from enterprises.state_import import interrupted_import
 from enterprises.uploads import keep_file, start_upload, suppliable_figures
 from rating_site import commands
 from rating_site.jobs.running import run_to_end
@@ -43,7 +44,8 @@ class Command(commands.Command):
 
     def store(self, options: dict[str, Any], region: str) -> tuple[Any, list[ReportLine]]:
         try:
-            job = start_upload(self.keep(options), user=None, region=region)
+            kept = self.keep(options)
+            job = interrupted_import(kept, region) or start_upload(kept, user=None, region=region)
         finally:
             remove_refused()
         with self.progress(gettext("Importing statements")) as progress:

@@ -5,7 +5,8 @@ import gc
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 from zipfile import ZipFile
@@ -26,6 +27,8 @@ from . import archive, formats
 from .members import settle_members
 from .pdf import read_pdf
 from .signature import signed_content
+from .state_archive import StateArchive, members_of_state
+from .state_members import Member
 from .workbook import read_workbook
 
 __all__ = ["MAX_FILE_BYTES", "Options", "Reading", "read_all", "read_file"]
@@ -54,10 +57,26 @@ def read_all(
                 raise UnreadableError(
                     _("The file is larger than {limit} MB."), limit=MAX_FILE_BYTES >> 20
                 )
+            if members := members_of_state(name, stream):
+                return [
+                    _whole(open_state_archive(members, options or Options(), size), name, progress)
+                ]
             upload = _Upload(options or Options(), archive.Allowance.for_size(size))
             return upload.read(stream, name, progress, depth=0)
     except UnreadableError as error:
         return [Reading(name, error=_without_frames(error))]
+
+
+def open_state_archive(members: list[Member], options: Options, size: int) -> StateArchive:
+    others = _Upload(replace(options, share=None), archive.Allowance.for_size(size))
+    return StateArchive(members, options, partial(others.read, progress=no_progress, depth=1))
+
+
+def _whole(state: StateArchive, name: str, progress: Progress) -> Reading:
+    summary = state.choose()
+    reading = state.read(state.members, progress)
+    reading.file, reading.notices = name, summary + reading.notices
+    return reading
 
 
 def _open(path: Path) -> BinaryIO:

@@ -50,6 +50,8 @@ class Allowance:
     limit: int
     spent: int = 0
     members: int = 0
+    most_members: int = 0
+    """0: `MAX_MEMBERS`."""
 
     @classmethod
     def for_size(cls, size: int) -> "Allowance":
@@ -67,10 +69,12 @@ class Allowance:
         """Go by the declared sizes: zipfile reads no further than those."""
         self.spend(sum(member.file_size for member in archive.infolist()))
         self.members += 1 if is_workbook(archive) else len(archive.infolist())
-        if self.members > MAX_MEMBERS:
-            raise LimitError(
-                _("The archive holds more than {limit} files."), limit=float(MAX_MEMBERS)
-            )
+        if self.members > (most := self.most_members or MAX_MEMBERS):
+            raise too_many_members(most)
+
+
+def too_many_members(limit: int) -> LimitError:
+    return LimitError(_("The archive holds more than {limit} files."), limit=float(limit))
 
 
 def check_nesting(depth: int) -> None:
@@ -82,7 +86,7 @@ def check_nesting(depth: int) -> None:
 
 
 @contextmanager
-def _unpacking() -> Iterator[None]:
+def unpacking() -> Iterator[None]:
     try:
         yield
     except _DAMAGE as error:
@@ -95,7 +99,7 @@ def _unpacking() -> Iterator[None]:
 
 
 def open_zip(stream: BinaryIO) -> zipfile.ZipFile:
-    with _unpacking():
+    with unpacking():
         return zipfile.ZipFile(stream)
 
 
@@ -108,19 +112,21 @@ def is_document(archive: zipfile.ZipFile) -> bool:
     """A text or a presentation, from Word, PowerPoint or LibreOffice."""
     names = set(archive.namelist())
     if {"mimetype", "content.xml"} <= names:
-        with _unpacking(), archive.open("mimetype") as kind:
+        with unpacking(), archive.open("mimetype") as kind:
             return b"spreadsheet" not in kind.read(100)
     return bool(names & {"word/document.xml", "ppt/presentation.xml"})
 
 
 def members(archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
     """By name, without what file managers and signing programs add."""
-    named = ((_name(member), member) for member in archive.infolist())
-    return sorted((pair for pair in named if not _is_junk(pair[0])), key=lambda pair: pair[0])
+    named = ((name_of(member), member) for member in archive.infolist())
+    return sorted((pair for pair in named if not is_junk(pair[0])), key=lambda pair: pair[0])
 
 
-def _name(member: zipfile.ZipInfo) -> str:
+def name_of(member: zipfile.ZipInfo) -> str:
     name = member.filename
+    if name.isascii() and name.isprintable():
+        return name.replace("\\", "/")
     if not member.flag_bits & _UTF8_NAMES:
         raw = name.encode("cp437", "replace")
         try:
@@ -130,7 +136,7 @@ def _name(member: zipfile.ZipInfo) -> str:
     return "".join(c if c.isprintable() else " " for c in name.replace("\\", "/"))
 
 
-def _is_junk(name: str) -> bool:
+def is_junk(name: str) -> bool:
     *folders, last = name.casefold().split("/")
     is_service = bool({"__macosx", "meta-inf"} & set(folders))
     return is_service or not last or last in _JUNK or last.startswith((".", "~$"))
@@ -154,13 +160,13 @@ def decompressed(stream: BinaryIO, signature: bytes, allowance: Allowance) -> It
 @contextmanager
 def _copy(open_source: Callable[[], IO[bytes]], allowance: Allowance) -> Iterator[BinaryIO]:
     """Readers seek, which compressed streams do slowly. Only a large copy goes to disk."""
-    with _unpacking():
+    with unpacking():
         source = open_source()
         block = source.read(1 << 20)
     with source, TemporaryFile() if len(block) == 1 << 20 else io.BytesIO() as copy:
         while block:
             allowance.spend(len(block))
             copy.write(block)
-            with _unpacking():
+            with unpacking():
                 block = source.read(1 << 20)
         yield copy

@@ -12,6 +12,7 @@ from ..register.entry import Entry, Source
 from ..register.legal_forms import parse_legal_form
 from ..register.territories import OBLAST
 from ..source import Reading, UnreadableError
+from ..statement import Statement
 from .headers import NUMBERED
 from .partial import PartialStatement, assemble_partials
 
@@ -47,12 +48,20 @@ def assemble_tagged(
 ) -> None:
     """Add the statement, and what its header tells the register."""
     known = len(reading.statements)
-    # The schemas group no thousands, so either mark can only be a decimal one.
-    assemble_partials(reading, [partial], Notation({",", "."}))
+    assemble_partials(reading, [partial], xml_notation())
+    reading.entries += entries_of(reading.statements[known:], territory, legal_form)
+
+
+def xml_notation() -> Notation:
+    """The schemas group no thousands, so either mark can only be a decimal one."""
+    return Notation({",", "."})
+
+
+def entries_of(statements: Sequence[Statement], territory: str, legal_form: str) -> list[Entry]:
     place = territory if len(territory) > OBLAST else None
     form = parse_legal_form(legal_form) or None
-    if place or form:
-        reading.entries += [
-            Entry(s.edrpou, s.year, Source.FILING, territory=place, legal_form=form)
-            for s in reading.statements[known:]
-        ]
+    return [
+        Entry(s.edrpou, s.year, Source.FILING, territory=place, legal_form=form)
+        for s in statements
+        if place or form
+    ]

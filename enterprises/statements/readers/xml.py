@@ -1,7 +1,9 @@
 """Parses XML from strangers."""
 
+from functools import lru_cache
+from io import BytesIO
 from typing import BinaryIO
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import XML, Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
@@ -9,7 +11,7 @@ from defusedxml.ElementTree import fromstring
 from rating_site.messages import gettext_noop as _
 
 from ..source import UnreadableError
-from .text import damaged_text
+from .text import damaged_text, detect_encoding
 
 MAX_XML_BYTES = 20 * 1024**2
 
@@ -23,7 +25,7 @@ def parse_xml(stream: BinaryIO, encoding: str) -> Element:
             _("The XML file is larger than {limit} MB."), limit=MAX_XML_BYTES >> 20
         )
     try:
-        return fromstring(content.decode(encoding).strip("\ufeff \t\r\n\x00\x1a"))
+        return _parsed(content.decode(encoding))
     except UnicodeError as error:
         raise damaged_text(encoding) from error
     except DefusedXmlException as error:
@@ -37,6 +39,29 @@ def parse_xml(stream: BinaryIO, encoding: str) -> Element:
         ) from error
 
 
+def filing_in(content: bytes) -> Element | None:
+    """The root of a sound, plain filing, with little ado. Anything else is left to `parse_xml`."""
+    try:
+        text = content.decode()
+    except UnicodeError:
+        try:
+            text = content.decode(detect_encoding(BytesIO(content.replace(b"\x00", b""))))
+        except (UnicodeError, UnreadableError):
+            return None
+    try:
+        root = _parsed(text)
+    except (DefusedXmlException, ParseError, ValueError):
+        return None
+    return root if local_name(root.tag) == "DECLAR" else None
+
+
+def _parsed(text: str) -> Element:
+    text = text.replace("\x00", "").strip("\ufeff \t\r\n\x1a")
+    # Only a DOCTYPE can declare entities. Without one, the parser in C is safe, and far quicker.
+    return fromstring(text) if "<!DOCTYPE" in text else XML(text)
+
+
+@lru_cache(maxsize=10_000)
 def local_name(name: str) -> str:
     """A tag or attribute without its namespace, in capitals."""
     return name.rpartition("}")[2].upper()

@@ -27,7 +27,7 @@ OPEN_FROM = {
         ["upload", "original", "answer", "draft", "draft-step", "draft-typed"], "owner"
     ),
     **dict.fromkeys(["review", "objections", "collections", "collection"], "analyst"),
-    **dict.fromkeys(["collection-remind", "collection-contacts"], "analyst"),
+    **dict.fromkeys(["state-archive", "collection-remind", "collection-contacts"], "analyst"),
     **dict.fromkeys(["invitations", "invitation-links"], "administrator"),
     **dict.fromkeys(
         ["upload-undo", "upload-conflicts", "filing-restore", "filing-withdraw"], "analyst"
