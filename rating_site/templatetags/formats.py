@@ -63,6 +63,11 @@ def hryvnias(thousands: Any) -> str:
 
 
 @register.filter
+def signed_hryvnias(thousands: Any) -> str:
+    return ("+" if not _is_missing(thousands) and thousands > 0 else "") + hryvnias(thousands)
+
+
+@register.filter
 def say(message: Message | Mapping[str, Any] | None) -> str:
     """A Message, or one that was stored as JSON."""
     if not message:

@@ -37,6 +37,7 @@ class Area:
     name: str
     outline: Outline
     part: Part | None
+    row: int | None
     is_chosen: bool
     is_city: bool
     """Too small to see, so it is marked with a dot."""
@@ -56,8 +57,8 @@ class Area:
 class Map:
     areas: list[Area]
     is_of_country: bool
-    is_named: bool
-    """Whether names fit on it."""
+    is_numbered: bool
+    """Hromadas are too small for their names, so each has the number of its row in the table."""
 
     @property
     def _box(self) -> tuple[int, int, int, int]:
@@ -103,14 +104,16 @@ def map_of(territories: Breakdown, names: Names, chosen: str = "") -> Map | None
         codes = [code for code in outlines() if code.isdecimal()]
     else:
         codes = [code for code in parts_of(parent_of(next(iter(parts)))) if code in outlines()]
+    rows = {code: row for row, code in enumerate(parts, 1)}
     areas = [
         Area(
             names.group(territories.grouping, code),
             outlines()[code],
             parts.get(code),
+            rows.get(code),
             code == chosen,
             code in _CITIES,
         )
         for code in sorted(codes, key=lambda code: (code in _CITIES, code == chosen))
     ]
-    return Map(areas, is_of_country, territories.grouping == "raion") if areas else None
+    return Map(areas, is_of_country, territories.grouping == "hromada") if areas else None

@@ -49,8 +49,8 @@ class Breakdown:
         return any(row.totals.change.employees_before > 0 for row in self.rows if row.totals.change)
 
     @property
-    def has_implausible(self) -> bool:
-        return any(row.totals.implausible for row in self.rows)
+    def has_doubtful(self) -> bool:
+        return any(row.totals.is_doubtful for row in self.rows)
 
 
 def links_of(scope: Selection) -> dict[str, str]:

@@ -9,8 +9,13 @@ from rating_site.templatetags.formats import hryvnias, number, percent
 from scoring.visibility import VisibleRun
 
 from .names import UNPLACED, UNSTATED
+from .roster import members
+from .rows import rows_of
 from .selection import Selection
 from .totals import Totals, totals_of
+
+_GIANTS_SHARE = 0.25
+_LEAST_FOR_A_GIANT = 10
 
 
 @dataclass(frozen=True)
@@ -33,6 +38,8 @@ def coverage_notes(selection: Selection) -> list[Note]:
         *_of_change(totals),
         *_of_gaps(scope, totals),
         *_of_implausible(scope, totals),
+        *_of_largest(scope, totals),
+        *_of_hidden(scope),
     ]
 
 
@@ -66,7 +73,7 @@ def _of_gaps(scope: Selection, totals: Totals) -> list[Note]:
     gaps = [
         (gettext("Left out for an error in the statement: {count}."), invalid.count(), invalid),
         (gettext("Filed the year before, but not now: {count}."), silent.count(), silent),
-        (gettext("No longer in the rating, so not counted: {count}."), left.count(), left),
+        (gettext("Left the rating, such as by becoming micro, and not counted: {count}."), left.count(), left),
         (
             gettext("With no known headcount: {count}."),
             totals.without_headcount,
@@ -100,7 +107,29 @@ def _of_implausible(scope: Selection, totals: Totals) -> list[Note]:
     text = words.format(
         count=number(totals.implausible), revenue=hryvnias(totals.implausible_revenue)
     )
-    return [Note(text, scope.but(status="implausible", sort="revenue").url(), is_warning=True)]
+    return [Note(text, scope.but(status="implausible", sort="revenue").url(), totals.is_doubtful)]
+
+
+def _of_largest(scope: Selection, totals: Totals) -> list[Note]:
+    """One trader's year must not be taken for a raion's."""
+    if totals.enterprises < _LEAST_FOR_A_GIANT or not totals.revenue > 0:
+        return []
+    largest = scope.but(status="counted", sort="revenue")
+    (row,) = rows_of(largest, largest.keys()[:1])
+    if (share := row.nearest.revenue / totals.revenue) < _GIANTS_SHARE:
+        return []
+    words = gettext("{name} alone has {share} of the revenue.")
+    return [Note(words.format(name=row.enterprise, share=percent(share)), largest.url())]
+
+
+def _of_hidden(scope: Selection) -> list[Note]:
+    if scope.shown.public:
+        return [Note(gettext("Any enterprises that are hidden from the public are left out."))]
+    table = members(scope.shown, scope.year)
+    if not (count := (table["hidden"] & table["counted"] & scope.within(table)).sum()):
+        return []
+    words = gettext("Counted here, but hidden from the public: {count}.")
+    return [Note(words.format(count=number(count)))]
 
 
 def relativity(shown: VisibleRun) -> str:

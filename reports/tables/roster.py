@@ -38,7 +38,7 @@ def kept(shown: VisibleRun, key: Hashable, make: Callable[[], T]) -> T:
 
 
 def members(shown: VisibleRun, year: int) -> pd.DataFrame:
-    """The visitor's table of a year, with the register's `territory` and `type`.
+    """The visitor's table of a year, with the register's `territory`, `type` and `hidden`.
 
     `counted` marks the filings that have no error, and `implausible` those of doubtful amounts.
     """
@@ -49,6 +49,7 @@ def members(shown: VisibleRun, year: int) -> pd.DataFrame:
         return table.assign(
             territory=pd.Categorical(facts["territory"]),
             type=pd.Categorical(facts["type"]),
+            hidden=facts["hidden"].to_numpy(),
             counted=table["note"] != NOTES.index("invalid"),
             implausible=implausible(
                 *(table[c] for c in ("kved", "employees", "revenue", "assets"))

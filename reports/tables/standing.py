@@ -13,6 +13,7 @@ from scoring.results.standing import Standing
 from scoring.visibility import VisibleRun
 
 from .roster import score_decimals
+from .trouble import reasons_in
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +31,11 @@ class LinkedStanding(Standing):
     @property
     def among(self) -> int:
         return self.sector_size or self.shown.results[self.year].rated
+
+    @property
+    def is_in_trouble(self) -> bool:
+        """Whether it is on the watch list, as even a leader may be."""
+        return self.note != "invalid" and any(reasons_in(vars(self)).values())
 
     @property
     def has_implausible_amounts(self) -> bool:

@@ -30,6 +30,7 @@ GROUPINGS: dict[str, tuple[str, Callable[[str], str]]] = {
 """The column that each reads, and the code of a value's group: empty where it is not known."""
 
 _MOST_IN_UNCHANGED_HEADCOUNTS = 0.9
+_LEAST_THAT_MATTERS = 0.01
 
 
 def _share(part: float, whole: float) -> float:
@@ -112,6 +113,7 @@ class Totals:
     """Their raion is not known."""
     implausible: int
     implausible_revenue: float
+    implausible_assets: float
     """These statements are in the sums too."""
     change: Change | None
 
@@ -123,6 +125,12 @@ class Totals:
     def loss_share(self) -> float:
         """Of those whose result is known."""
         return _share(self.loss_making, self.with_results)
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether implausible statements weigh enough to matter."""
+        doubted = ((self.implausible_revenue, self.revenue), (self.implausible_assets, self.assets))
+        return any(_share(*pair) >= _LEAST_THAT_MATTERS for pair in doubted)
 
 
 def totals_of(selection: Selection) -> Totals:
@@ -201,6 +209,7 @@ def _terms(table: pd.DataFrame) -> dict[str, Floats | Flags]:
         "without_territory": fitting(table["territory"], lambda code: not unit_of(code, RAION)),
         "implausible": implausible,
         "implausible_revenue": np.where(implausible, terms["revenue"], 0),
+        "implausible_assets": np.where(implausible, terms["assets"], 0),
     }
 
 

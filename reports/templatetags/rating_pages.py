@@ -3,6 +3,8 @@
 from typing import Any
 
 from django import template
+from django.utils.html import format_html
+from rating_site.messages import MINUS
 from django.utils.translation import gettext
 
 from rating_site.templatetags.formats import number
@@ -30,7 +32,10 @@ def heading(shown: VisibleRun) -> dict[str, Any]:
     while is_generated and len(parts) > 1 and len(" · ".join(parts)) > TITLE_LENGTH:
         parts.pop()
     title = " · ".join(parts)
-    cohort = [part for part in shown.cohort_parts if part.casefold() not in title.casefold()]
+    said, top = title.casefold(), shown.rating.cohort.top
+    if gettext("Top {count}").format(count=top) in parts:
+        said += gettext("The {count} largest by revenue").format(count=top).casefold()
+    cohort = [part for part in shown.cohort_parts if part.casefold() not in said]
     return {"title": title, "names_method": method in title, "cohort": cohort}
 
 
@@ -40,10 +45,10 @@ def millions(thousands: Any) -> float | None:
 
 
 @register.filter
-def tone(change: Any, direction: int = 1) -> str:
-    """The CSS class of a change. `direction` is -1 where less is better."""
-    gain = change * direction if isinstance(change, float) else 0
-    return "good" if gain > 0 else "bad" if gain < 0 else ""
+def toned(change: str, direction: int = 1) -> str:
+    """A signed change, in the colour of what it means. `direction` is -1 where less is better."""
+    gain = direction * (change.startswith("+") - change.startswith(MINUS))
+    return format_html('<b class="{}">{}</b>', ("", "good", "bad")[gain], change)
 
 
 @register.simple_tag

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.contrib.auth.models import AnonymousUser
 
@@ -8,7 +10,7 @@ from reports.tables.heat import sector_rows
 from reports.tables.selection import Selection
 from reports.tables.summary import overview_of
 from scoring.visibility import show
-from tests.support.invented import make_rating
+from tests.support.invented import make_rating, store_table
 from tests.support.site import charts_of, links_of, listed, stored, text_of
 
 
@@ -27,6 +29,13 @@ def test_totals_by_size_run_from_the_largest_and_lead_to_their_enterprises(selec
     assert [listed(reader, row.links["employees"]) for row in rows] == [
         row.totals.enterprises for row in rows
     ]
+
+
+def test_an_enterprise_that_dwarfs_the_rest_is_named(world, reader):
+    own = world.table.query("edrpou == @world.plain and year == 2024")
+    store_table(own.assign(**{line: own[line] * 1e4 for line in own if line[0] in "12"}))
+    page = text_of(reader.get(f"/ratings/{make_rating().pk}/overview/"))
+    assert re.search(r"alone has 9\d% of the revenue", page)
 
 
 def test_every_cell_of_the_heat_map_leads_to_as_many_enterprises(select, reader):

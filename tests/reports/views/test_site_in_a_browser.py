@@ -35,11 +35,12 @@ def test_every_page_is_sound(browser, site, language, width):
     page = open_page(browser, site, language, width)
     page.goto("/")
     assert_sound(page)
-    assert page.locator(".tile-map a").count() == page.locator(".map a").count() > 1
+    assert page.locator("#territories th a").count() == page.locator(".map a").count() > 1
     for step in (
-        ".heat a.patch",
+        "#territories th a",
+        "#sectors td a",
         ".switch a[href*='show=groups']",
-        ".tabs a[href$='/watch/']",
+        ".tabs a[href*='/watch/']",
         ".watched .name",
         ".page-head a[href*='/comparison/']",
         ".site-nav a[href='/ratings/']",

@@ -47,7 +47,7 @@ def test_the_largest_employers_come_first_each_with_its_reasons(rating):
 def test_the_top_of_the_page_has_the_jobs_at_stake_and_who_is_new(rating, reader):
     page = text_of(reader.get("/watch/"))
     assert "Jobs at stake: 1,135 Enterprises: 5 " in page
-    assert "in the rating only in 2021: 1. With no known headcount: 1." in page
+    assert "With no known headcount: 1. In the rating only in 2021: 1." in page
     entries = by_name(watched(rating))
     assert (entries["burnt"].is_new, entries["halved"].is_new) == (True, False)
     assert {entry.is_new for entry in watched(rating, year=2021).entries()} == {None}
