@@ -73,7 +73,11 @@ def _of_gaps(scope: Selection, totals: Totals) -> list[Note]:
     gaps = [
         (gettext("Left out for an error in the statement: {count}."), invalid.count(), invalid),
         (gettext("Filed the year before, but not now: {count}."), silent.count(), silent),
-        (gettext("Left the rating, such as by becoming micro, and not counted: {count}."), left.count(), left),
+        (
+            gettext("Left the rating, such as by becoming micro, and not counted: {count}."),
+            left.count(),
+            left,
+        ),
         (
             gettext("With no known headcount: {count}."),
             totals.without_headcount,

@@ -4,9 +4,9 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
-from rating_site.messages import MINUS
 from django.utils.translation import gettext
 
+from rating_site.messages import MINUS
 from rating_site.templatetags.formats import number
 from scoring.visibility import VisibleRun
 

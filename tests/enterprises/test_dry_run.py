@@ -32,7 +32,12 @@ def test_a_held_upload_stores_nothing_and_tells_each_line(held):
     assert held.preview["years"] == [year]
     assert [added["edrpou"] for added in held.preview["added"]] == [OTHER_CODE]
     [overwritten] = held.preview["overwritten"]
-    assert overwritten["changes"][0] == {"part": "current", "name": "2000", "before": 900, "after": 950}
+    assert overwritten["changes"][0] == {
+        "part": "current",
+        "name": "2000",
+        "before": 900,
+        "after": 950,
+    }
 
 
 def test_confirming_stores_what_was_foreseen_once(held):

@@ -100,7 +100,9 @@ def test_a_partial_table_changes_its_lines_and_the_totals_follow():
 
 
 def test_results_with_no_balance_sheet_are_reported_with_a_warning():
-    assert imported(csv_of(f"{CODE},2022,950", header="edrpou,year,2000")).job.result["warnings"] == 1
+    assert (
+        imported(csv_of(f"{CODE},2022,950", header="edrpou,year,2000")).job.result["warnings"] == 1
+    )
 
 
 def test_every_changed_enterprise_is_named(monkeypatch):
@@ -112,7 +114,12 @@ def test_every_changed_enterprise_is_named(monkeypatch):
 
 def test_one_region_is_kept(tmp_path, capsys):
     far, nowhere = invent(9, years=(2024,))["edrpou"][-2:]
-    rows = [row(), row(year=2021, region="", revenue=5), row(far, region="46"), row(nowhere, region="")]
+    rows = [
+        row(),
+        row(year=2021, region="", revenue=5),
+        row(far, region="46"),
+        row(nowhere, region=""),
+    ]
     (table := tmp_path / "table.csv").write_bytes(csv_of(*rows))
     types = csv_of(f"{CODE},state", f"{far},state", header="edrpou,type")
     (register := tmp_path / "register.csv").write_bytes(types)

@@ -42,7 +42,10 @@ def test_filings_return_to_the_revision_before_or_go_away():
     version = filings_version()
     assert undone(upload) == {"restored": 1, "removed": 1}
     assert (current(), current(year=2024), Filing.objects.count()) == (first, None, 3)
-    assert (Enterprise.objects.get().name, Enterprise.objects.get().former_names) == (first.name, "")
+    assert (Enterprise.objects.get().name, Enterprise.objects.get().former_names) == (
+        first.name,
+        "",
+    )
     assert filings_version() != version
     assert AuditEvent.objects.filter(action="upload.undo", path=upload.get_absolute_url()).exists()
 

@@ -108,7 +108,7 @@ def leaks_in(text, address):
         for name, figure in {"revenue": REVENUE, "assets": ASSETS, "loss": LOSS}.items():
             if any(abs(number * unit / figure - 1) < 1e-4 for unit in (1e-3, 1, 1e3, 1e6)):
                 found.add(name)
-    if any(STAFF <= int(count) for count in re.findall(r'"employees": ?([0-9]+)', text)):
+    if any(int(count) >= STAFF for count in re.findall(r'"employees": ?([0-9]+)', text)):
         found.add("staff")
     return found
 

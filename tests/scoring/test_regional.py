@@ -125,7 +125,9 @@ def test_a_change_in_the_register_reaches_the_draft_and_leaves_the_edition():
     take_entries([Entry(code, territory="UA1802003") for code in CODES[:5]], None)
     rating, untouched = make_rating(territories=["UA1802"]), make_rating(regions=["18"])
     assert members(rating) == set(CODES[:5])
-    take_entries([Entry(CODES[0], territory="UA1804019"), Entry(CODES[9], territory="UA1802")], None)
+    take_entries(
+        [Entry(CODES[0], territory="UA1804019"), Entry(CODES[9], territory="UA1802")], None
+    )
     assert 2022 in Rating.objects.get(pk=rating.pk).outdated_years
     assert Rating.objects.get(pk=untouched.pk).outdated_years == []
     finish_jobs()
@@ -181,13 +183,18 @@ def test_the_api_chooses_the_main_rating_but_never_a_draft():
     ("limits", "title"),
     [
         ({"sectors": ["10"]}, "Manufacture of food products"),
-        ({"regions": ["18"], "sectors": ["10", "11"], "top": 17}, "Top 17 · Zhytomyr Oblast · КВЕД 10, 11"),
+        (
+            {"regions": ["18"], "sectors": ["10", "11"], "top": 17},
+            "Top 17 · Zhytomyr Oblast · КВЕД 10, 11",
+        ),
         ({"regions": ["18"], "sectors": ["16"]}, "Zhytomyr Oblast · КВЕД 16"),
         ({"regions": ["18", "05", "07", "32", "46"]}, "Territories: 5"),
     ],
 )
 def test_a_generated_title_fits_one_line(limits, title):
-    names = [default_name(find_methodology("potential"), Cohort.of(**limits), c) for c in ("en", "uk")]
+    names = [
+        default_name(find_methodology("potential"), Cohort.of(**limits), c) for c in ("en", "uk")
+    ]
     assert names[0] == f"Financial potential · {title}"
     assert max(map(len, names)) <= MAX_TITLE
 

@@ -124,7 +124,9 @@ def ods(sheets):
         elif isinstance(value_of(text), float):
             kind = f'office:value-type="float" office:value="{text}"'
         spans = f'table:number-rows-spanned="{down}" table:number-columns-spanned="{across}"'
-        return f"<table:table-cell {kind} {spans}><text:p>{escape(text)}</text:p></table:table-cell>"
+        return (
+            f"<table:table-cell {kind} {spans}><text:p>{escape(text)}</text:p></table:table-cell>"
+        )
 
     def table(drawing):
         rows = ("".join(cell(*each) for each in row) for row in cells(drawing))

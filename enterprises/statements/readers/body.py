@@ -104,7 +104,11 @@ class Body:
     def _is_keyed(self, cells: list[str]) -> bool:
         if self._code is not None:
             return is_code_like(cell_at(cells, self._code))
-        return cell_at(cells, self._table.fields.get("year")).isdecimal() and len(filled(cells)) > 1 and not is_numbering(cells)
+        return (
+            cell_at(cells, self._table.fields.get("year")).isdecimal()
+            and len(filled(cells)) > 1
+            and not is_numbering(cells)
+        )
 
     def _end(self, rows: list[Row]) -> None:
         notes = [at for at, row in enumerate(self._captions) if _FOOTNOTE.match(_text(row))]

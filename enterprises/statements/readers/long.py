@@ -4,7 +4,6 @@ from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
-from rating_site.messages import excerpt
 from rating_site.messages import gettext_noop as _
 
 from ..assembly import Head

@@ -56,7 +56,9 @@ class Page:
     lines: list["Line"] = field(default_factory=list)
 
     @classmethod
-    def from_json(cls, number: int, record: dict[str, Any], check_time: Callable[[], None]) -> "Page":
+    def from_json(
+        cls, number: int, record: dict[str, Any], check_time: Callable[[], None]
+    ) -> "Page":
         uprights = [rule for rule in record["rules"] if rule[2] - rule[0] < rule[3] - rule[1]]
         levels = [rule for rule in record["rules"] if rule[2] - rule[0] >= rule[3] - rule[1]]
         page = cls(number, record["picture"], uprights, levels, check_time)

@@ -108,7 +108,9 @@ def _name_unlabelled(cells: list[str], start: int) -> None:
 def _joined_pairs(header: Header, body: list[Row]) -> list[Row]:
     """A CSV file keeps no merges: there a code goes on over the years that follow it."""
     labels = [" ".join(stack).strip() for stack in zip(*(c for _n, c in header.rows), strict=True)]
-    dated = [at for at, label in enumerate(labels) if field_of(label) in ("year", "period", "column")]
+    dated = [
+        at for at, label in enumerate(labels) if field_of(label) in ("year", "period", "column")
+    ]
     facts = [at for at, label in enumerate(labels) if field_of(label)]
     for (_before, earlier), (_number, cells) in pairwise(body):
         if not cells[0].strip() and any(

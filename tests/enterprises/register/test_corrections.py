@@ -33,7 +33,9 @@ def register(**columns):
 
 
 def filed(field):
-    return list(Filing.objects.filter(is_current=True).order_by("year").values_list(field, flat=True))
+    return list(
+        Filing.objects.filter(is_current=True).order_by("year").values_list(field, flat=True)
+    )
 
 
 def by_year(column):

@@ -122,7 +122,9 @@ def test_lines_of_two_kinds_that_cannot_add_up_are_an_error(table):
 
 def test_a_long_table_gives_its_rows_or_a_form_that_adds_up(only):
     def long(lines):
-        return only([["edrpou", "year", "line", "value"], *([CODE, 2022, *x] for x in lines.items())])
+        return only(
+            [["edrpou", "year", "line", "value"], *([CODE, 2022, *x] for x in lines.items())]
+        )
 
     assert merge(stored(), long({2000: 950})) == stored(SMALL | {2000: 950})
     whole = stored(SMALL | {2050: 0, 2180: 800})

@@ -34,7 +34,11 @@ def test_a_column_the_unit_and_the_year_are_corrected(read):
     columns = {"B": "2000", "C": "ignore", "D": "2050"}
     reading = corrected(read, TABLE, columns=columns, unit="thousands", year=2022)
     (statement,) = reading.statements
-    assert (statement.year, unpack(statement.current)[2350], statement.previous) == (2022, 7000, b"")
+    assert (statement.year, unpack(statement.current)[2350], statement.previous) == (
+        2022,
+        7000,
+        b"",
+    )
     (layout,) = reading.layouts
     assert (layout.unit, layout.year, meanings(layout)["B"]) == ("thousands", 2022, "2000")
 
@@ -59,7 +63,11 @@ def test_a_correction_makes_a_table_readable(read, content, correction):
 
 @pytest.mark.parametrize(
     "correction",
-    [{"unit": "tons"}, {"year": 1800}, *({"columns": {"B": m}} for m in ("9999", "value", "2000@x"))],
+    [
+        {"unit": "tons"},
+        {"year": 1800},
+        *({"columns": {"B": m}} for m in ("9999", "value", "2000@x")),
+    ],
 )
 def test_a_correction_that_names_nothing_is_refused(read, correction):
     assert "does not fit this table" in str(corrected(read, TABLE, **correction).error)

@@ -70,7 +70,9 @@ def brief_text(content):
 def tables_of(content):
     tables = docx.Document(io.BytesIO(content)).tables
     return {
-        table.cell(0, 0).text: [[squeezed(cell.text) for cell in row.cells] for row in table.rows][1:]
+        table.cell(0, 0).text: [[squeezed(cell.text) for cell in row.cells] for row in table.rows][
+            1:
+        ]
         for table in tables
     }
 
@@ -129,7 +131,9 @@ def test_implausible_amounts_are_named_wherever_they_are_shown(region, reader):
     for page in (f"/enterprises/{code}/", f"/{score}", f"/enterprises/{code}/filings/2024/"):
         assert words in page_text(reader.get(page))
     assert words in pdf_text(fetch(reader, f"/enterprises/{code}/export.pdf"))
-    assert "implausible_revenue" in [p["code"] for p in Api("viewer").get(score)["filing"]["problems"]]
+    assert "implausible_revenue" in [
+        p["code"] for p in Api("viewer").get(score)["filing"]["problems"]
+    ]
     rows = csv_records(fetch(reader, address(region.rating, "csv")))
     assert [row["ЄДРПОУ code"] for row in rows if "Implausible" in row["Note 2024"]] == [code]
     assert "with implausible amounts" in brief_text(fetch(reader, region.brief))
@@ -189,7 +193,9 @@ def test_a_token_gets_the_files(region, bakers, monkeypatch):
         return api.send("get", tail, {"strict": "true", **query})
 
     for format in ("xlsx", "pdf"):
-        assert bakers.index[0] in text_of(get(f"{path}export.{format}", sector="10").getvalue(), format)
+        assert bakers.index[0] in text_of(
+            get(f"{path}export.{format}", sector="10").getvalue(), format
+        )
     assert "Main points" in brief_text(get(f"{path}brief.docx", territory=BERDYCHIV).getvalue())
     assert "Food products" in pdf_text(get(f"enterprises/{bakers.index[0]}/export.pdf").getvalue())
     assert get(f"{path}export.xlsx", sector="?").status_code == 400
