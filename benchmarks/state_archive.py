@@ -57,7 +57,8 @@ def filed(
         "N3" if s.kind == Kind.FULL else "S_CH": s.employees,
         **_lines(s, FORMS[s.kind].get(form, "")),
     }
-    text = f"{_ROOT}<DECLARHEAD>{_tags(head)}</DECLARHEAD><DECLARBODY>{_tags(body)}</DECLARBODY></DECLAR>"
+    parts = f"<DECLARHEAD>{_tags(head)}</DECLARHEAD><DECLARBODY>{_tags(body)}</DECLARBODY>"
+    text = f"{_ROOT}{parts}</DECLAR>"
     name = f"{s.edrpou}_{s.region or '00'}004{s.edrpou:0>10}{form}1{counter:07}12{s.year}.XML"
     received = f"_{s.year + 1}-{month:02}-02 16:47:46.xml" if timed else ""
     # Real files declare this encoding and are in another.
@@ -117,7 +118,7 @@ def statements_of(table: Path, year: int | None = None) -> list[Statement]:
 def _lines(s: Statement, forms: str) -> dict[str, float | None]:
     current, previous = unpack(s.current), unpack(s.previous)
     lines = {*_printed(s.kind, forms), *current, *previous}
-    cells = {}
+    cells: dict[str, float | None] = {}
     for line in sorted(line for line in lines if str(form_of(line)) in forms):
         is_balance = form_of(line) == BALANCE
         letter = "A" if is_balance else "B"

@@ -50,7 +50,7 @@ class Importer:
         self.report.save_changes()
 
     def _store_entries(self, entries: Sequence[Entry]) -> None:
-        """A corrected sector or headcount revises filings. Those of this upload are told already."""
+        """A corrected sector or headcount revises filings. This upload's are told already."""
         if revised := foresee_refiling(entries):
             own = self.upload.filings.filter(enterprise__in=[old.edrpou for old, _new in revised])
             told = set(own.values_list("enterprise_id", "year"))

@@ -52,6 +52,7 @@ class _Body(OverflowableBuffer):
 
 
 class _Parser(HTTPRequestParser):
+    query: str | None
     _body: _Body | None = None
 
     def parse_header(self, header_plus: bytes) -> None:

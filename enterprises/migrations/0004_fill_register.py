@@ -112,7 +112,7 @@ def read_filings(
 def edit_in_admin(record: Record, name: str, kved: str, region: str | None) -> Entry | None:
     """It never reached the ratings, so it counts from the next filing on."""
     latest, territory = record.statements[-1], territory_of_region(region)
-    facts = {
+    facts: dict[str, Any] = {
         fact: value
         for fact, value, filed in (
             ("name", name, record.said("name").value),

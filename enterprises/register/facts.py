@@ -76,6 +76,6 @@ def _read(enterprises: QuerySet[Enterprise]) -> tuple[pd.DataFrame, pd.DataFrame
         rows = np.array([*cursor.fetchall(), ("", *UNKNOWN)], object)
     now = pd.DataFrame(rows[:, 1:], ("1" + rows[:, 0]).astype(np.int64), list(COLUMNS), object)
     past = enterprises.filter(earlier_facts__isnull=False).values_list("pk", "earlier_facts")
-    earlier = [(int(f"1{code}"), *row) for code, rows_of_years in past for row in rows_of_years]
+    earlier = [(int(f"1{code}"), *row) for code, years in past for row in years or ()]
     then = pd.DataFrame(earlier, columns=["key", "until", *YearFacts._fields], dtype=object)
     return now.astype(COLUMNS), then.set_index("key")

@@ -49,7 +49,7 @@ class CorrectionForm(forms.Form):
     def __init__(self, enterprise: Enterprise, data: Any = None) -> None:
         super().__init__(data)
         years = [(year, str(year)) for year in range(date.today().year, FIRST_YEAR - 1, -1)]
-        choices = {
+        choices: dict[str, list[Any]] = {
             "territory": [*_AS_IT_IS, *_territory_choices(enterprise.territory[:OBLAST])],
             "closed": [*_AS_IT_IS, ("no", gettext("Not closed")), *years],
             "year": [("", gettext("For all years")), *years],

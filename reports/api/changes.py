@@ -26,7 +26,7 @@ class Moment(serializers.DateTimeField):
     def to_internal_value(self, value: Any) -> datetime:
         """The plus of an offset becomes a space in an address that was not escaped."""
         day, mark, time = str(value).partition("T")
-        return super().to_internal_value(day + mark + time.replace(" ", "+"))  # type: ignore[arg-type]
+        return super().to_internal_value(day + mark + time.replace(" ", "+"))
 
 
 class ChangesQuery(PageQuery):

@@ -31,7 +31,7 @@ def folder() -> Path:
 
 def path_of(export: Export) -> Path:
     """Only its job knows the name, and only once the file is whole."""
-    return folder() / (export.job.result or {}).get("file", "unmade")
+    return folder() / str((export.job.result or {}).get("file", "unmade"))
 
 
 def expiry_of(export: Export) -> datetime:

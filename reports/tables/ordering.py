@@ -46,7 +46,7 @@ def _values(shown: VisibleRun, year: int, sort: str, sector: str) -> Floats:
         return places_in(shown, placed_in, frame.index, sector)
 
     if sort in _LARGEST_FIRST:
-        return -frame[sort].to_numpy(float)
+        return np.asarray(-frame[sort], float)
     if sort == "change":
         return places(year) - places(year_before(shown, year))
     if sort.startswith(GROUP):

@@ -189,7 +189,7 @@ def _summed(
 
 def _sums(term: Floats | Flags, groups: Integers, count: int) -> Floats | Integers:
     if term.dtype == bool:
-        return np.bincount(groups[term], minlength=count)
+        return np.bincount(groups[np.flatnonzero(term)], minlength=count)
     known = ~np.isnan(term)
     sums = np.bincount(groups[known], term[known], count).round(6)
     return np.where(np.bincount(groups[known], minlength=count) > 0, sums, np.nan)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from enterprises.filings import current_at
 from enterprises.models import Origin
+from enterprises.register.facts import register_version
 from enterprises.statements.packing import Flags, Floats, Integers
 from enterprises.statements.plausibility import implausible
 from scoring.engine.analysis.alerts import YEARS_BACK
@@ -19,8 +20,6 @@ from scoring.results.figures import figures_of
 from scoring.results.inputs import recorded_inputs
 from scoring.results.scores import remembered, year_table
 from scoring.visibility import VisibleRun
-
-from .enterprises import register_version
 
 REASON_NAMES = {
     "loss_on_negative_equity": _("A loss, with debts above assets"),
@@ -101,7 +100,8 @@ def _filing_ids(shown: VisibleRun, keys: pd.Index, year: int) -> Integers:
     filings = current_at(shown.edition.published_at if shown.edition else timezone.now()).filter(
         year__range=(year - YEARS_BACK, year), invented=shown.rating.source == Origin.INVENTED
     )
-    codes, ids = list(map(code_of, keys)), []
+    codes = list(map(code_of, keys))
+    ids: list[int] = []
     for start in range(0, len(codes), _CODES_IN_A_QUERY):
         theirs = filings.filter(enterprise_id__in=codes[start : start + _CODES_IN_A_QUERY])
         ids += theirs.values_list("pk", flat=True)

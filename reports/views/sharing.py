@@ -14,11 +14,11 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
+from enterprises.register.facts import register_version
 from rating_site.accounts import access
 from rating_site.language import language
 from rating_site.templatetags.navigation import PERSONAL
 
-from ..tables.enterprises import register_version
 from ..tables.notices import notices_of
 from ..tables.selection import Selection
 

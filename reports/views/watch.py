@@ -1,5 +1,6 @@
 from typing import Any
 
+import numpy as np
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -52,7 +53,7 @@ def _entries(request: HttpRequest, selection: Selection) -> dict[str, Any]:
         "whole": whole,
         "parts": {names[s]: part for s, part in parts.items() if part.count or s == chosen},
         "page": page,
-        "entries": listed.entries(page.object_list),
+        "entries": listed.entries(np.asarray(page.object_list)),
     }
 
 

@@ -152,7 +152,8 @@ def test_an_import_that_failed_half_way_is_undone_and_stays_so(monkeypatch):
         patched.setattr(importing, "accept", failing)
         with pytest.raises(UserError):
             imported(csv_of(row(), row(OTHER_CODE)))
-    assert undone(upload := Upload.objects.get()) == {"removed": 1}
+    upload = Upload.objects.get()
+    assert undone(upload) == {"removed": 1}
     retry(job := upload.job)
     job.refresh_from_db()
     with pytest.raises(UserError, match="has been undone"):

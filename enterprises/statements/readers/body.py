@@ -85,7 +85,8 @@ class Body:
             if not texts or is_numbering(cells) or self._repeats_header(cells):
                 return False
             if self._begins_table(row):
-                return self._end([row])
+                self._end([row])
+                return None
             if any(map(_TOTAL.match, texts.values())) and self._has_amounts(texts):
                 self._leave_out([row])
                 return False
@@ -94,9 +95,8 @@ class Body:
                 self._take_as_footnotes(len(self._captions) - _MOST_CAPTIONS)
                 return False
         if self._captions and self._says_something(self._captions):
-            return self._end(
-                [*self._table.header.rows, row]
-            )  # A new section, under the same header.
+            self._end([*self._table.header.rows, row])  # A new section, under the same header.
+            return None
         self._leave_out(self._captions)
         self._captions = []
         return True

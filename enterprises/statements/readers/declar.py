@@ -50,7 +50,7 @@ def read_declar(root: Element, reading: Reading, options: Options) -> None:
 
 
 def assemble_declared(reading: Reading, filings: Sequence[Declared]) -> list[list[Entry]]:
-    """Many at once, into an empty reading. A row is a filing's position. Gives each one's entries."""
+    """Many at once, into an empty reading. A row is a filing's position. Gives their entries."""
     for position, declared in enumerate(filings):
         declared.partial.head.row = position
     assemble_partials(reading, [declared.partial for declared in filings], xml_notation())
@@ -134,12 +134,13 @@ def _put_usual(partial: PartialStatement, tags: Mapping[str, str]) -> bool:
 @functools.cache
 def _slots(forms: str) -> dict[str, tuple[int, int]]:
     """Where the general way puts each tag of today's lines: the column and the line."""
-    slots = {}
+    slots: dict[str, tuple[int, int]] = {}
     for line in (line for line in LINES if str(form_of(line)) in forms):
         for style in ("A{}", "B{}", "A{}_3", "A{}_4", "B{}_3", "B{}_4", "R{}G3", "R{}G4"):
             alone, tag = PartialStatement(Head(forms=forms)), style.format(line)
             put_tagged(alone, _line_cells({tag: "1"}, alone.head), labelled_indirect=False)
-            slots |= {tag: (at, code) for at, column in enumerate(alone.columns) for code in column}
+            for at, column in enumerate(alone.columns):
+                slots.update((tag, (at, code)) for code in column)
     return slots
 
 

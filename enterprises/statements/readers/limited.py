@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
 from types import ModuleType
-from typing import IO, BinaryIO
+from typing import IO, BinaryIO, cast
 
 if sys.platform != "win32":
     import resource
@@ -64,7 +64,7 @@ def _run(script: str, content: IO[bytes], output: IO[bytes], seconds: int) -> in
         timer.start()
         try:
             # Through a pipe, so that a full disk is this process's error and not the parser's.
-            shutil.copyfileobj(child.stdout, output)  # type: ignore[misc]
+            shutil.copyfileobj(cast(IO[bytes], child.stdout), output)
             status = child.wait()
         finally:
             timer.cancel()

@@ -98,7 +98,7 @@ class FormHeader:
     def take_fields(self, cells: list[str]) -> bool:
         """Note the row's labelled fields; say whether it has any."""
         found: list[tuple[str, list[str]]] = []
-        unlabelled = []
+        unlabelled: list[str] = []
         for cell in (part for text in cells for part in _CODE_LABEL.split(" ".join(text.split()))):
             label = _LABEL.match(cell.replace("i", "і")) or _LABEL.match(cell)
             # An enterprise's name may itself begin with "Підприємство".

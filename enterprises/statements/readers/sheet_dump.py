@@ -43,7 +43,8 @@ def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[tuple[int, list[str]]]
     left, right = (sheet.start[1], sheet.end[1]) if sheet.start and sheet.end else (0, 0)
     width = max([right, *(column for _row, column in marks.texts)]) + 1
     filled = enumerate(sheet.iter_rows() if sheet.start else ())
-    below = ((row, []) for row in sorted(valueless) if not sheet.end or row > sheet.end[0])
+    nothing: list[Any] = []
+    below = ((row, nothing) for row in sorted(valueless) if not sheet.end or row > sheet.end[0])
     for rows in (filled, below):
         for row, values in rows:
             if values.count("") == len(values) and row not in valueless:

@@ -112,9 +112,8 @@ def _listed(package: Package, allowance: archive.Allowance) -> Iterator[Member]:
 def _open_inner(stream: BinaryIO, member: Member) -> ZipFile:
     info = member.info
     with archive.unpacking():
-        source = member.package.members.open(
-            info
-        )  # Checks its header, and that it has no password.
+        # Checks its header, and that it has no password.
+        source = member.package.members.open(info)
         if info.compress_type == ZIP_STORED:
             stream.seek(info.header_offset + 26)
             start = info.header_offset + 30 + sum(struct.unpack("<HH", stream.read(4)))
@@ -131,7 +130,7 @@ def _last_bytes(source: IO[bytes]) -> bytes:
 
 
 class _Window(io.RawIOBase):
-    """`size` bytes of a stream, from `start`, as a file. Its last bytes may be at hand as `tail`."""
+    """`size` bytes of a stream, from `start`, as a file. `tail` may hold its last bytes."""
 
     def __init__(self, source: IO[bytes], start: int, size: int, tail: bytes = b"") -> None:
         self._source, self._start, self._size, self.tail = source, start, size, tail

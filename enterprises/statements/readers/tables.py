@@ -95,10 +95,10 @@ class _Book:
             self._pass_over(error, header, rows)
         except QuestionError as question:
             message = placed(question.message, header.sheet)
-            error = QuestionError(question.asks, message.template, **message.params)
+            asked = QuestionError(question.asks, message.template, **message.params)
             if question.asks != "edrpou":
-                raise error from question
-            self._pass_over(error, header, rows)  # Totals by region have no codes either.
+                raise asked from question
+            self._pass_over(asked, header, rows)  # Totals by region have no codes either.
 
     def _pass_over(self, error: UnreadableError, header: Header, rows: Rows) -> None:
         self.side_tables.append(error)

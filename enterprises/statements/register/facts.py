@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -11,7 +12,7 @@ from .entry import Entry
 from .record import Record, records_of
 from .types import PRIVATE
 
-COLUMNS = {
+COLUMNS: dict[str, Any] = {
     "territory": object,
     "type": object,
     "type_is_guessed": bool,

@@ -43,10 +43,11 @@ class Record:
         for source in CORRECTORS:
             if values := self._values(fact, source, year):
                 return Said(values[0], source)
-        if fact in ("name", "kved"):
-            filed = self._filed(fact, year)
-        else:
-            filed = next(iter(self._values(fact, Source.FILING, year)), None)
+        filed = (
+            self._filed(fact, year)
+            if fact in ("name", "kved")
+            else next(iter(self._values(fact, Source.FILING, year)), None)
+        )
         if filed not in (None, ""):
             return Said(filed, Source.FILING)
         return next(self._later(fact), Said(None, None))

@@ -163,7 +163,8 @@ def _distinct(pools: Sequence[_Pool], places: Integers) -> tuple[Chunks, Integer
     always tie, and row order changes nothing. Also returns one holder of each distinct column,
     and each rated enterprise's distinct column.
     """
-    chunks, holders, twins = [], [], np.zeros(len(places), np.int64)
+    holders: list[Integers] = []
+    chunks, twins = [], np.zeros(len(places), np.int64)
     for pool in pools:
         whole, digests = pool.aggregator, np.zeros(len(pool.columns), np.uint64)
         for row in whole.scaled:

@@ -57,8 +57,8 @@ def analyst(client_of, settings):
 @pytest.mark.parametrize("table_first", [True, False])
 def test_a_table_may_come_before_or_after_the_statements(db, table_first):
     steps = [lambda: register(katottg="UA18020030010047029"), lambda: store_table(statements())]
-    for step in steps if table_first else steps[::-1]:
-        step()
+    for store in steps if table_first else steps[::-1]:
+        store()
     assert by_year("territory") == ["UA1802003"] * 3
     assert (by_year("type"), by_year("type_is_guessed")) == (["municipal"] * 3, [True] * 3)
     assert Filing.objects.count() == 3

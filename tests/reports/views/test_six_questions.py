@@ -1,4 +1,4 @@
-"""A head of department's questions about a real oblast, each within three clicks of the home page."""
+"""A head of department's questions about a real oblast, each three clicks from the home page."""
 
 import io
 import re
