@@ -1,5 +1,6 @@
 """A rating's cohort, classes and notes in the reader's words."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from django.utils import translation
@@ -25,6 +26,8 @@ NOTE_NAMES = {
     "too_few_peers": gettext_lazy("Too few enterprises to compare with"),
     "low_coverage": gettext_lazy("Too few indicators are known"),
 }
+Lookup = Callable[[], Mapping[str, str]]
+
 MAX_TITLE = 70
 _MARKS = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X")
 _TONES = {1: (2,), 2: (0, 4), 3: (0, 2, 4), 4: (0, 1, 3, 4)}
@@ -52,11 +55,13 @@ def grades_of(method: Method) -> list[ShownGrade]:
     ]
 
 
-def cohort_parts(cohort: Cohort) -> list[str]:
-    parts = [", ".join(_places(cohort))]
+def cohort_parts(
+    cohort: Cohort, regions: Lookup = region_names, sectors: Lookup = sector_names
+) -> list[str]:
+    parts = [", ".join(_places(cohort, regions))]
     if cohort.sectors:
-        sectors = sector_names()
-        parts.append(", ".join(f"{c} {sectors.get(c, '')}".strip() for c in cohort.sectors))
+        names = sectors()
+        parts.append(", ".join(f"{c} {names.get(c, '')}".strip() for c in cohort.sectors))
     parts += [_types(cohort), _sizes(cohort), _picked(cohort)]
     parts = list(filter(None, parts)) or [gettext("All enterprises")]
     return [*parts, gettext("Each compared with its own sector")] if cohort.peers else parts
@@ -81,8 +86,8 @@ def default_name(methodology: Methodology, cohort: Cohort, in_language: str) -> 
         return title
 
 
-def _places(cohort: Cohort) -> list[str]:
-    regions, narrowed = region_names(), set(map(region_of, cohort.territories))
+def _places(cohort: Cohort, names: Lookup = region_names) -> list[str]:
+    regions, narrowed = names() if cohort.regions else {}, set(map(region_of, cohort.territories))
     whole = [regions.get(code, code) for code in cohort.regions if code not in narrowed]
     return whole + [territory_name(code, language()) for code in cohort.territories]
 

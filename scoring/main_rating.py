@@ -1,5 +1,7 @@
 """Which rating stands for the site: on the home page, and at the top of each card."""
 
+from collections.abc import Iterable
+
 from django.db import transaction
 from django.utils.translation import gettext_noop as _
 
@@ -22,7 +24,11 @@ _SOURCES = [Origin.PUBLISHED, Origin.INVENTED, Origin.FILED]
 
 def main_rating(visitor: Visitor) -> VisibleRun | None:
     """The latest edition of the chosen rating, else of the regional one, else of the widest."""
-    published = show_all(listed_ratings(visitor).exclude(edition=None), visitor)
+    return main_among(show_all(listed_ratings(visitor).exclude(edition=None), visitor))
+
+
+def main_among(listed: Iterable[VisibleRun]) -> VisibleRun | None:
+    published = (shown for shown in listed if shown.edition)
     return max(filter(_may_be_main, published), key=prominence, default=None)
 
 

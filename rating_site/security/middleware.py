@@ -42,6 +42,7 @@ def known_hosts_only(get_response: Handler) -> Handler:
         try:
             request.get_host()
         except DisallowedHost:
+            logger.warning("A request named a host that is not in ALLOWED_HOSTS.")
             return refusals.unknown_host(request)
         return get_response(request)
 

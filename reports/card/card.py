@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from django.http import Http404
@@ -11,13 +11,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_noop as _
 
 from enterprises.models import Enterprise, Filing
+from enterprises.reference import region_names, sector_names
 from enterprises.statements.problems import Problem
 from enterprises.statements.register.territories import OBLAST
 from rating_site.accounts.access import Visitor
 from rating_site.messages import UserError, excerpt
 from rating_site.parameters import is_code, number_or_404
 from scoring.engine.filings import key_of
-from scoring.main_rating import main_rating
+from scoring.labels import cohort_parts
+from scoring.main_rating import main_among
 from scoring.models import Rating
 from scoring.results.scores import scores_of
 from scoring.visibility import VisibleRun, listed_ratings, may_see_enterprise, show, show_all
@@ -135,6 +137,11 @@ class Card:
         return [each for each in self.ratings if each.shown.rating != own]
 
     @property
+    def other_cohorts(self) -> list[tuple[LinkedStanding, list[str]]]:
+        names = cache(region_names), cache(sector_names)
+        return [(s, cohort_parts(s.shown.rating.cohort, *names)) for s in self.other_ratings]
+
+    @property
     def not_main(self) -> str:
         """Why the verdict is not the main rating's."""
         if not (self.profile and self.main) or self.main == self.profile.selection.shown.rating:
@@ -164,7 +171,7 @@ def card_of(visitor: Visitor, edrpou: str, params: Mapping[str, Any]) -> Card:
         raise Http404
     asked, names = _asked_rating(visitor, params), Names()
     others = by_relevance(show_all(listed_ratings(visitor), visitor))
-    main = found.rating if (found := main_rating(visitor)) else None
+    main = found.rating if (found := main_among(others)) else None
     ratings = [asked, *(r for r in others if r.rating != asked.rating)] if asked else others
     records = _records(edrpou, ratings)
     if asked and not records[0]:

@@ -46,11 +46,11 @@ def _values(shown: VisibleRun, year: int, sort: str, sector: str) -> Floats:
         return places_in(shown, placed_in, frame.index, sector)
 
     if sort in _LARGEST_FIRST:
-        return np.asarray(-frame[sort], float)
+        return -frame[sort].to_numpy(float)
     if sort == "change":
         return places(year) - places(year_before(shown, year))
     if sort.startswith(GROUP):
         result = shown.results[year]
         row = [GROUP + group.id for group in shown.method.groups].index(sort)
-        return -columns_of(result, group_merits(result), frame.index.to_numpy())[row]
+        return np.asarray(-columns_of(result, group_merits(result), frame.index.to_numpy())[row])
     return places(year if sort == "place" else int(sort))

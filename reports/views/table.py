@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from rating_site.parameters import page_of
 from scoring.results.standing import GOOD_COVERAGE
-from scoring.visibility import VisibleRun, show_all, visible_ratings
+from scoring.visibility import VisibleRun, listed_ratings, show_all, visible_ratings
 
 from ..charts.trend import CHARTED_UNASKED, shares_chart, trend_chart
 from ..tables.groups import level_decimals, level_meaning
@@ -20,10 +20,13 @@ from .sharing import Content, shared
 
 @reading_page
 def ratings(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, visible_ratings(request.user), PAGE_SIZE)
+    archive = visible_ratings(request.user).exclude(archived_at=None)
+    in_archive = bool(request.GET.get("archived"))
+    page = page_of(request, archive if in_archive else listed_ratings(request.user), PAGE_SIZE)
     computed = {shown.rating.pk: shown for shown in show_all(page, request.user)}
     entries = [{"rating": rating, **_summary(computed.get(rating.pk))} for rating in page]
-    return render(request, "reports/ratings/list.html", {"page": page, "entries": entries})
+    context = {"page": page, "entries": entries, "has_archive": not in_archive and archive.exists()}
+    return render(request, "reports/ratings/list.html", context)
 
 
 def _summary(shown: VisibleRun | None) -> dict[str, Any]:

@@ -72,7 +72,7 @@ def test_a_refused_request_does_not_log_its_link(client, db, lines):
     client.handler.enforce_csrf_checks = True
     assert client.post("/accounts/login/?next=/reset/c0ffee-link/").status_code == 403
     assert client.get("/reset/c0ffee-link/", headers={"host": "c0ffee.example"}).status_code == 400
-    assert {line["level"] for line in lines()} >= {"WARNING", "ERROR"}
+    assert [line["level"] for line in lines()].count("WARNING") == 2
     assert "c0ffee" not in str(lines())
 
 

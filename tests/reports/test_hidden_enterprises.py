@@ -103,7 +103,8 @@ def leaks_in(text, address):
         found.add("code")
     for written in NUMBER.findall(text):
         number = float(re.sub(r"[,\xa0\u202f]", "", written))
-        if STAFF <= number < STAFF + 20_000 and number % 1 == 0 and not written.isdigit():
+        is_grouped_count = "." not in written and not written.isdigit()
+        if STAFF <= number < STAFF + 20_000 and is_grouped_count:
             found.add("staff")
         for name, figure in {"revenue": REVENUE, "assets": ASSETS, "loss": LOSS}.items():
             if any(abs(number * unit / figure - 1) < 1e-4 for unit in (1e-3, 1, 1e3, 1e6)):

@@ -44,7 +44,7 @@ def test_format_1_is_read_with_the_figures_that_it_did_not_store():
     table, code = year_table(result), code_of(expected["key"][3])
     for name in ("net_profit", "revenue_before", "risk", "peer_place", "peer_count"):
         np.testing.assert_array_equal(table[name], expected[name])
-        assert scores_of(code, [result])[result.pk][name] == expected[name][3]
+        np.testing.assert_equal(scores_of(code, [result])[result.pk][name], expected[name][3])
     assert set(table["peers"]) == {"all"}
 
 

@@ -11,7 +11,7 @@ from enterprises.register.entries import take_entries
 from enterprises.statements.register.entry import Entry
 from rating_site.accounts.models import AuditEvent
 from scoring.engine.cohort import Cohort
-from scoring.engine.filings import code_of
+from scoring.engine.filings import code_of, key_of
 from scoring.labels import MAX_TITLE, default_name
 from scoring.main_rating import main_rating
 from scoring.methodologies import find_methodology
@@ -24,7 +24,7 @@ from tests.support.invented import in_sectors, make_rating, store_table
 from tests.support.jobs import finish_jobs
 
 pytestmark = pytest.mark.django_db
-TABLE = in_sectors({"10.51": 24, "49.41": 6}, years=(2021, 2022, 2023)).assign(employees=60)
+TABLE = in_sectors({"10.51": 30, "49.41": 6}, years=(2021, 2022, 2023)).assign(employees=60)
 CODES = TABLE.loc[TABLE["year"] == 2022, "edrpou"].tolist()
 
 
@@ -59,9 +59,13 @@ def test_it_rates_the_regions_businesses_among_their_sectors():
     blank = dict.fromkeys(filter(str.isdigit, row), 0)
     store_table(row.assign(**blank | lines, employees=1))
     rating = rate_region()
-    assert members(rating) == set(CODES[3:])
+    sizes = year_table(make_rating().run.results.get(year=2022))["size"]
+    assert sizes[key_of(tiny)] == "micro"
+    others = {code_of(key) for key in sizes.index[sizes != "micro"]} - {hospital, elsewhere}
+    assert members(rating) == others
+    assert len(others) > 20
     assert set(year_table(rating.run.results.get(year=2022))["peers"]) == {"10", "all"}
-    assert (rating.edition, rating.name_en) == (None, "Zhytomyr Oblast: rating of businesses")
+    assert (rating.edition, rating.name_en) == (None, "Zhytomyrska oblast: rating of businesses")
 
 
 def test_asking_again_refreshes_the_same_rating_and_publishes_only_a_change():
@@ -182,12 +186,12 @@ def test_the_api_chooses_the_main_rating_but_never_a_draft():
 @pytest.mark.parametrize(
     ("limits", "title"),
     [
-        ({"sectors": ["10"]}, "Manufacture of food products"),
+        ({"sectors": ["10"]}, "Food products"),
         (
             {"regions": ["18"], "sectors": ["10", "11"], "top": 17},
-            "Top 17 · Zhytomyr Oblast · КВЕД 10, 11",
+            "Top 17 · Zhytomyrska oblast · КВЕД 10, 11",
         ),
-        ({"regions": ["18"], "sectors": ["16"]}, "Zhytomyr Oblast · КВЕД 16"),
+        ({"regions": ["18"], "sectors": ["16"]}, "Zhytomyrska oblast · Wood and wood products"),
         ({"regions": ["18", "05", "07", "32", "46"]}, "Territories: 5"),
     ],
 )

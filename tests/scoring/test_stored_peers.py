@@ -46,7 +46,7 @@ def test_everything_about_a_score_is_as_in_a_rating_of_its_group(table, method):
         among, apart = Evidence.of(results[2022], code), Evidence.of(alone[2022], code)
         assert among.subject.score == among.standing.score == apart.standing.score
         assert among.standing.peer_count == alone[2022].rated
-        assert among.standing.stay == apart.standing.stay or method == "places"
+        assert among.standing.stay == apart.standing.stay or not alone[2022].method.classes
         assert among.peer_interval() == (apart.standing.best, apart.standing.worst)
         assert among.score_ahead() == apart.score_ahead()
 

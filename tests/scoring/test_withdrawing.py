@@ -133,6 +133,7 @@ def test_an_archived_rating_keeps_its_address_and_is_left_alone(rating, table, a
     assert api.everything("ratings/") == []
     assert [each["id"] for each in api.everything("ratings/", archived=True)] == [rating.pk]
     assert str(rating) not in client.get("/ratings/").text + client.get("/").text
+    assert str(rating) in client.get("/ratings/?archived=1").text
     assert client.get(f"/{path}").status_code == 200
     api.post(f"{path}recompute/", 409)
     correct(table)

@@ -6,7 +6,6 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 from zipfile import ZipFile
@@ -69,7 +68,9 @@ def read_all(
 
 def open_state_archive(members: list[Member], options: Options, size: int) -> StateArchive:
     others = _Upload(replace(options, share=None), archive.Allowance.for_size(size))
-    return StateArchive(members, options, partial(others.read, progress=no_progress, depth=1))
+    return StateArchive(
+        members, options, lambda stream, name: others.read(stream, name, no_progress, 1)
+    )
 
 
 def _whole(state: StateArchive, name: str, progress: Progress) -> Reading:

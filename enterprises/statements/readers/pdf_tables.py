@@ -214,7 +214,8 @@ def _take_body(table: Table, lines: Sequence[Line]) -> None:
         shift = _shift(table, last, body) if last else 0
         if shift is not None and (rows := _rows(table, body, shift)):
             table.rows += rows
-            table.end = start + lines.index(rows[-1].line) + 1
+            taken = [rows[-1].line, *(line for row in rows[-2:] for _word, line in row.words)]
+            table.end = start + max(map(lines.index, taken)) + 1
         elif order:
             break
 

@@ -68,10 +68,10 @@ class PrintedStatements:
         if (len(old) == len(coded) and not form) or self._only_repeats(table, coded):
             self._other_reports.append(coded[0].place.of(table.code))
             return False
-        near = coded[0]
+        near = next(line for line in coded if form or (line.code or 0) >= 1000)
         for line in lines:
-            near = line if line.code else near
             code = line.code or 0
+            near = line if code >= (1 if form else 1000) else near
             if 0 < code < 1000 and form:
                 code = old_line(form, code) if form in (BALANCE, RESULTS) else 9000
             if code < 1000:

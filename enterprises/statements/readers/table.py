@@ -243,7 +243,8 @@ class Table:
         ]
         labelled = [said for said in self.title.units if said.unit.is_labelled]
         said = headed + ([] if len(headed) == len(amounts) else labelled or [*self.title.units])
-        for each in said:
+        # A nearer unit settles the scale, but not a title's other currency.
+        for each in (*said, *(each for each in self.title.units if each.unit.currency)):
             self._check_unit(each)
         scales = {each.unit.scale or 1.0 for each in said}
         if len(said) == len(headed) < len(amounts):

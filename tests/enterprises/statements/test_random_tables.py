@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from enterprises.statements.catalogue import PER_SHARE
@@ -112,16 +112,18 @@ def check(read, write, shape, first, second, rng):
     spoilt, is_of_all = drawing.spoilt(rows)
     found = sound(spoilt)[0]
     assert all(filed in filings for filed in found)
-    assert len(found) < (1 if is_of_all and shape != "stacked" else 2)
+    ends = [row[:4] for row in (*spoilt[:6], *spoilt[-3:])]
+    assert len(found) < (1 if is_of_all and shape != "stacked" else 2), str(ends)
 
 
 SHAPES = ["wide", "stacked", "long", "transposed"]
+SEEDED = settings(derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 CASES = given(statements(), statements(), st.randoms(use_true_random=True))
 
 
 @pytest.mark.parametrize("write", [sheets.csv, sheets.html, sheets.excel_xml])
 @pytest.mark.parametrize("shape", SHAPES)
-@settings(derandomize=True, deadline=None, database=None, max_examples=8)
+@settings(SEEDED, max_examples=8)
 @CASES
 def test_text_formats(read, write, shape, first, second, rng):
     check(read, write, shape, first, second, rng)
@@ -129,7 +131,7 @@ def test_text_formats(read, write, shape, first, second, rng):
 
 @pytest.mark.parametrize("write", [sheets.xlsx, sheets.xls, sheets.ods])
 @pytest.mark.parametrize("shape", SHAPES)
-@settings(derandomize=True, deadline=None, database=None, max_examples=1)
+@settings(SEEDED, max_examples=1)
 @CASES
 def test_workbooks(read, write, shape, first, second, rng):
     check(read, write, shape, first, second, rng)

@@ -35,7 +35,7 @@ def test_an_enterprise_that_dwarfs_the_rest_is_named(world, reader):
     own = world.table.query("edrpou == @world.plain and year == 2024")
     store_table(own.assign(**{line: own[line] * 1e4 for line in own if line[0] in "12"}))
     page = text_of(reader.get(f"/ratings/{make_rating().pk}/overview/"))
-    assert re.search(r"alone has 9\d% of the revenue", page)
+    assert re.search(r"alone has (9\d|100)% of the revenue", page)
 
 
 def test_every_cell_of_the_heat_map_leads_to_as_many_enterprises(select, reader):

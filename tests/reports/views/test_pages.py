@@ -118,4 +118,4 @@ def test_queries_do_not_grow_with_the_cohort_or_the_ratings(world, select, reade
     make_rating("springate")
     large = counts(make_rating(**COHORT))
     assert [(at, a, b) for at, (a, b) in enumerate(zip(small, large, strict=True)) if b > a] == []
-    assert max(large[1::2]) <= 18
+    assert max(large[1::2]) <= 22

@@ -167,7 +167,7 @@ def test_with_sector_peers_a_chosen_sector_has_places_of_its_own(world, reader):
 
 def test_a_long_generated_title_is_cut_and_nothing_is_said_twice(world, reader):
     response = reader.get(world.url)
-    head = text_of(response).split("Methods", 1)[1].split("PDF")[0]
+    head = text_of(response).split("Methods", 1)[1].split("Overview")[0]
     assert len(re.search("<h1>(.*)</h1>", response.text)[1]) <= 60
     assert [head.count(words) for words in ("Financial potential", "Zhytomyrska")] == [1, 1]
 
