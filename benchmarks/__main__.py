@@ -4,13 +4,14 @@ import tempfile
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from . import intervals, matrix, pipeline, reading, workers
+from . import crowd, intervals, matrix, open_data, pipeline, reading, workers
 from .figures import section
 from .sites import DATABASES, Loaded, new_site
 from .tables import Tables, parse_with_pandas, prepare
 from .timing import Usage
 
-PARTS = ("engine", "pipeline", "pages", "exports", "readers", "methods", "workers")
+ON_FILINGS = ("pipeline", "pages", "exports", "busy", "methods")
+PARTS = ("engine", *ON_FILINGS, "archive", "readers", "workers")
 
 
 def arguments() -> Namespace:
@@ -18,6 +19,8 @@ def arguments() -> Namespace:
     parser.add_argument("table", nargs="?", type=Path, help="a wide CSV table, or its .xz")
     parser.add_argument("--oblast", type=Path, help="the small table; else the first 20,758 rows")
     parser.add_argument("--enterprises", type=int, default=240_000, help="to invent, with no table")
+    parser.add_argument("--archive", type=Path, help="where the generated one is kept for reuse")
+    parser.add_argument("--against", type=Path, help="a checkout of the release to compare with")
     parser.add_argument("--databases", nargs="+", choices=DATABASES, default=list(DATABASES))
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     return parser.parse_args()
@@ -32,10 +35,15 @@ def main() -> None:
         if "engine" in asked.only:
             matrix.measure()
             intervals.measure(tables.oblast)
-        if set(asked.only) - {"engine", "workers"}:
+        if set(asked.only) & set(ON_FILINGS):
             parse = parse_with_pandas(tables.whole)
             for database in asked.databases:
                 on_database(database, tables, parse, asked)
+        if "archive" in asked.only:
+            archive = asked.archive or Path(folder, "archive.zip")
+            open_data.measure(tables.whole, archive, asked.databases)
+        if "readers" in asked.only:
+            crowd.measure(tables.oblast, asked.against)
         if "workers" in asked.only and "postgresql" in asked.databases:
             workers.measure(tables.whole)
 
@@ -45,7 +53,7 @@ def on_database(database: str, tables: Tables, parse: Usage, asked: Namespace) -
         whole = Loaded.of(site, tables.whole)
         if "pipeline" in asked.only:
             pipeline.import_and_rate(whole, database, tables, parse)
-        if {"pages", "exports", "readers"} & set(asked.only):
+        if {"pages", "exports", "busy"} & set(asked.only):
             browse(whole, database, tables, asked)
         if "methods" in asked.only and database == asked.databases[0]:
             pipeline.every_method(whole, tables.whole)
@@ -59,9 +67,10 @@ def browse(whole: Loaded, database: str, tables: Tables, asked: Namespace) -> No
         site.serve()
         pages = reading.pages_of(oblast, rating)
         baseline = reading.time_pages(pages)
-        if "readers" in asked.only:
-            reading.during_import(site, pages, tables.whole)
+        if "busy" in asked.only:
+            crowd.during_import(site, pages, tables.whole)
     rating = pipeline.all_years(whole)
+    reading.after_a_start(whole.site)
     server = whole.site.serve()
     reading.compare(reading.time_pages(reading.pages_of(whole, rating)), baseline)
     if "exports" in asked.only and database == asked.databases[0]:

@@ -15,11 +15,14 @@ MOST_MEGABYTES = 2048
 def import_and_rate(whole: Loaded, database: str, tables: Tables, parse: Usage) -> None:
     section(f"Import and rating on {DATABASES[database]}")
     rated = rate(whole.site, "--year", whole.year)[0]
-    works = [("Import and check", whole.imported, 5), (f"Rate {whole.year}, publish", rated, 1)]
+    works = [("Import and check", whole.imported, 4), (f"Rate {whole.year}, publish", rated, 0.7)]
     for work, usage, most in works:
         factor = usage.seconds / parse.seconds
         met = factor <= most and usage.megabytes < MOST_MEGABYTES
         row(work, f"{usage} ({factor:.2f}×)", f"parse: {parse}", f"{most}×, 2 GB", met)
+    among_peers = rate(whole.site, "--year", whole.year, "--peers", "sector")[0]
+    factor = among_peers.seconds / rated.seconds
+    row("With sector peers", f"{among_peers} ({factor:.2f}×)", rated, "1.5×", factor <= 1.5)
     with new_site(database) as site:
         tenth = Loaded.of(site, tables.tenth)
         smaller = [tenth.imported, rate(site, "--year", whole.year)[0]]
@@ -30,9 +33,7 @@ def import_and_rate(whole: Loaded, database: str, tables: Tables, parse: Usage) 
 
 def oblast(loaded: Loaded) -> int:
     usage, rating = rate(loaded.site)
-    total = Usage(
-        loaded.imported.seconds + usage.seconds, max(loaded.imported.megabytes, usage.megabytes)
-    )
+    total = loaded.imported + usage
     met = total.seconds <= 15 and total.megabytes <= 500
     row("Oblast: import, and rate every year", total, "", "15 s, 500 MB", met)
     return rating

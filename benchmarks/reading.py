@@ -2,8 +2,6 @@
 
 import json
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
@@ -12,14 +10,11 @@ from urllib.parse import quote
 
 import requests
 
-from tests.support.installation import MANAGE
-
 from .figures import latency, percentiles, row
 from .sites import Loaded
 from .timing import seconds_of
 
 REPEATS = 30
-READERS, READING_SECONDS = 20, 60
 
 Pages = dict[str, list[str]]
 """Each kind of page, with the addresses that are opened in turn."""
@@ -90,34 +85,10 @@ def exports(site: Any, rating: int, server: Any) -> None:
         row("The server's peak over the pages and exports", f"{peak:,.0f} MB")
 
 
-def during_import(site: Any, pages: Pages, table: Path) -> None:
-    """The readers go on for a minute, and then until the import has ended."""
-    importing = site.start([*MANAGE, "import_statements", table])
-    deadline = time.monotonic() + READING_SECONDS
-    urls = [some[turn % len(some)] for turn in range(REPEATS) for some in pages.values()]
-    errors: list[Exception] = []
-
-    def going_on() -> bool:
-        return time.monotonic() < deadline or importing.popen.poll() is None
-
-    with ThreadPoolExecutor(READERS) as pool:
-        read = partial(_read, urls, going_on, errors)
-        taken = [seconds for some in pool.map(read, range(READERS)) for seconds in some]
-    if importing.popen.wait():
-        raise RuntimeError(importing.output())
-    measured = f"{len(taken):,} answers, {len(errors)} errors; {latency(taken)}"
-    row(f"{READERS} readers during an import", measured, "", "no error", not errors)
-
-
-def _read(
-    urls: list[str], going_on: Callable[[], bool], errors: list[Exception], reader: int
-) -> list[float]:
-    taken: list[float] = []
-    for url in islice(cycle(urls), reader, None):
-        if not going_on():
-            break
-        try:
-            taken += seconds_of(partial(fetch, url))
-        except requests.RequestException as error:
-            errors.append(error)
-    return taken
+def after_a_start(site: Any) -> None:
+    """Each in a server of its own, which has answered nothing yet."""
+    for name, path in {"page": "/", "search": f"/search/?q={quote('агро')}"}.items():
+        server = site.serve()
+        (seconds,) = seconds_of(partial(fetch, site.url + path))
+        row(f"First {name} after a start", f"{seconds:.2f} s", "", "1 s", seconds < 1)
+        server.stop()

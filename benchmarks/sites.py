@@ -17,7 +17,7 @@ DATABASES = {"sqlite": "SQLite", "postgresql": "PostgreSQL"}
 
 
 @contextmanager
-def new_site(database: str, *, with_redis: bool = False) -> Iterator[Any]:
+def new_site(database: str, *, with_redis: bool = False, migrated: bool = True) -> Iterator[Any]:
     with ExitStack() as stack:
         variables = {"PUBLIC_RATINGS": "true", "API_RATE_LIMIT": "0"}
         if database == "postgresql":
@@ -26,7 +26,8 @@ def new_site(database: str, *, with_redis: bool = False) -> Iterator[Any]:
             variables["REDIS_URL"] = stack.enter_context(Redis()).url
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="rating-benchmark-")))
         site = stack.enter_context(Installation(folder, **variables))
-        site.run("migrate")
+        if migrated:
+            site.run("migrate")
         yield site
 
 

@@ -44,10 +44,13 @@ def _first_rows(table: Path, count: int, target: Path) -> Path:
 
 
 def parse_with_pandas(table: Path) -> timing.Usage:
-    """The better of two runs: the first may wait for the machine to hand out memory."""
+    """The fastest of a whole and a chunked parse, each run twice."""
     with table.open("rb") as file:
-        separator = chr(max(b";,\t", key=file.readline().count))
+        separator = chr(max(b";,	", key=file.readline().count))
     arguments = f"{str(table)!r}, sep={separator!r}, encoding_errors='replace'"
-    code = f"import pandas; pandas.read_csv({arguments})"
-    runs = [timing.run([sys.executable, "-W", "ignore", "-c", code]) for _ in range(2)]
-    return min(runs, key=lambda usage: usage.seconds)
+    ways = (f"read_csv({arguments})", f"for _ in read_csv({arguments}, chunksize=50_000): pass")
+    commands = [
+        [sys.executable, "-W", "ignore", "-c", f"from pandas import read_csv\n{way}"]
+        for way in ways * 2
+    ]
+    return min(map(timing.run, commands), key=lambda usage: usage.seconds)

@@ -22,6 +22,9 @@ class Usage:
     megabytes: float
     output: str = ""
 
+    def __add__(self, after: "Usage") -> "Usage":
+        return Usage(self.seconds + after.seconds, max(self.megabytes, after.megabytes))
+
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.megabytes:,.0f} MB"
 

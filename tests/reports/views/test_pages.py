@@ -113,6 +113,7 @@ def test_queries_do_not_grow_with_the_cohort_or_the_ratings(world, select, reade
                 found.append(len(queries))
         return found
 
+    make_rating("express", **COHORT)
     small = counts(world.rating)
     store_invented(600, seed=5, years=YEARS, first_code=9_910_000)
     make_rating("springate")
