@@ -19,6 +19,7 @@ PUBLIC = {
     "scoring.engine.declaration": "Method",
     "scoring.engine.validation": "DeclarationError",
     "scoring.engine.analysis": "",
+    "scoring.editions": "compare_runs",
     "rating_site.messages": "UserError",
     "reports.defence.explanation": "explanation_of",
     "reports.defence.change": "change_of",

@@ -9,6 +9,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from enterprises.models import EuroRate, Filing
+from scoring import editions
 from scoring.demo.invention import invent
 from scoring.engine.filings import key_of
 from scoring.models import Methodology, Rating, Run, YearResult
@@ -111,6 +112,15 @@ def test_joining_leaving_and_a_new_year(table):
     assert (moves[Reason.JOINED].before, moves[Reason.JOINED].filings[0].year) == (None, 2023)
     assert changes[2024].counts() == {Reason.JOINED: 1}
     assert changes[2024][:][0].after.note == "too_few_peers"
+
+
+def test_programs_get_none_for_the_score_and_place_of_the_unrated(table):
+    rating = make_rating()
+    refile(table, year=2023, **{"1900": 1e9})
+    edition = recomputed(rating).edition
+    own = editions.compare_runs(previous_edition(edition).run, edition.run)[2023][:1][0]
+    assert own.before.place >= 1
+    assert (own.after.note, own.after.score, own.after.place) == ("invalid", None, None)
 
 
 def test_runs_of_different_methods_blame_the_method(table):
