@@ -9,6 +9,7 @@ from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext
 from rest_framework.exceptions import ValidationError
@@ -54,9 +55,12 @@ def _fingerprint(request: Request, body: Any) -> str:
     return hashlib.sha256(asked.encode()).hexdigest()
 
 
-def _identify(file: UploadedFile) -> list[str | None]:
+def _identify(value: Any) -> Any:
+    """For what JSON lacks: a file by its content, a row by its key, a date as text."""
+    if not isinstance(value, UploadedFile):
+        return str(value.pk if isinstance(value, Model) else value)
     digest = hashlib.sha256()
-    for chunk in file.chunks():
+    for chunk in value.chunks():
         digest.update(chunk)
-    file.seek(0)
-    return [file.name, digest.hexdigest()]
+    value.seek(0)
+    return [value.name, digest.hexdigest()]

@@ -36,7 +36,7 @@ def test_an_analyst_rates_the_food_industry(shared, installation, postgres, redi
     page.goto("/ratings/new/")
     assert not page.is_checked("[name=sizes][value=micro]")
     page.check("[name=sizes][value=micro]")
-    page.click("main button.primary")
+    page.click("#own button.primary")
     page.wait_for_url("**/ratings/1/?edition=draft")
     page.goto("/ratings/1/manage/")
     with page.expect_navigation():

@@ -60,7 +60,7 @@ def test_a_false_year_is_published_and_taken_back(installation, browser, tmp_pat
     page.click("main button.primary")
     assert "2022" in page.inner_text(".repeated-year")
     page.click("[value=confirm]")
-    assert "26" in page.inner_text("#count-stored")
+    assert page.inner_text("#count-stored").split()[0] == str(len(last_year) + 1)
     wait_for_draft(installation, years=3)
     page.goto("/ratings/1/manage/")
     press(page, "form.publish button")
@@ -72,7 +72,7 @@ def test_a_false_year_is_published_and_taken_back(installation, browser, tmp_pat
     press(page, "main button.danger")
     page.goto("/uploads/2/")
     page.click("#undo button")
-    assert "25" in page.inner_text("#undone")
+    assert str(len(last_year)) in page.inner_text("#undone")
     assert_sound(page)
     wait_for_draft(installation, years=2)
 
@@ -85,4 +85,5 @@ def test_a_false_year_is_published_and_taken_back(installation, browser, tmp_pat
 def seen(response):
     """Without what differs with every request, and the times of the last changes."""
     text = re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", response.text())
-    return response.status, re.sub(r'"changed_at": ?"[^"]+"', "", text).splitlines()
+    text = re.sub(r"\b\d\d:\d\d\b", "", text)  # A file says when it was made.
+    return response.status, re.sub(r'"(changed_at|as_of)": ?"[^"]+"', "", text).splitlines()

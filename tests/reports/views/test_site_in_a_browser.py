@@ -42,7 +42,7 @@ def test_every_page_is_sound(browser, site, language, width):
         ".switch a[href*='show=groups']",
         ".tabs a[href*='/watch/']",
         ".watched .name",
-        ".page-head a[href*='/comparison/']",
+        "main a[href*='/comparison/']",
         ".site-nav a[href='/ratings/']",
         ".entry:last-of-type h2 a",
         ".site-search button",

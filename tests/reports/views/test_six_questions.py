@@ -81,7 +81,8 @@ def test_how_municipal_enterprises_rank(page):
 
 def test_what_food_makers_earned_each_year(page, site, shared):
     click(page, "#sectors a:text('Переробна')", "#sectors a:text('харчових продуктів')")
-    table = pd.read_csv(shared / "real" / "zhytomyr-oblast.csv", dtype={"edrpou": str})
+    file, columns = shared / "real/zhytomyr-oblast.csv", ["edrpou", "year", "2000", "2350", "2355"]
+    table = pd.read_csv(file, sep=";", decimal=",", usecols=columns, dtype={"edrpou": str})
     rows = page.locator("#years tbody tr").all()
     for year, row in zip(range(2019, 2023), rows, strict=True):
         members = api(site, f"scores/?year={year}&sector=10")["results"]
