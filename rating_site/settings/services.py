@@ -45,7 +45,8 @@ if _given := url("DATABASE_URL", _SCHEMES, "postgres://USER:PASSWORD@HOST/NAME",
     _database = _given | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
+        # Larger pages make a national import faster. An existing file keeps its own size.
+        "init_command": "PRAGMA page_size=16384; PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
         # A deferred transaction that starts to write fails at once instead of waiting its turn.
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,

@@ -67,12 +67,6 @@ def _role(table: Table, row: Row, head: Head) -> Role | None:
     return role_in(text)
 
 
-def read_wide(*args):  # type: ignore[no-untyped-def]  # noqa
-    from .tables import read_wide as read  # noqa
-
-    read(*args)
-
-
 def _check_is_register(table: Table) -> None:
     headings = (table.headings[at] for at in table.ignored)
     if old := next(filter(is_formless_old_line, headings), None):

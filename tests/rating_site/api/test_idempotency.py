@@ -32,6 +32,13 @@ def test_a_retry_gets_the_first_answer_and_does_nothing(analyst):
     assert Upload.objects.get().files.get().path.read_bytes() == b"a,b"
 
 
+def test_a_date_and_a_region_are_part_of_the_request(analyst):
+    terms = {"year": 2024, "deadline": "2025-03-31", "region": "18"}
+    changes = ({}, {}, {"deadline": "2025-04-01"}, {"region": "32"})
+    answers = [analyst.send("post", "collections/", terms | change, "k") for change in changes]
+    assert [answer.status_code for answer in answers] == [200, 200, 422, 422]
+
+
 def test_a_key_belongs_to_one_user_one_request_and_one_day(analyst):
     upload(analyst, "k")
     assert upload(analyst, "k", b"a,c").json()["error"]["code"] == "key_reused"
