@@ -185,6 +185,15 @@ def _with_results(
     ]
 
 
+def ratings_version() -> Hashable:
+    """For cache keys: it changes with anything that any visitor may be told of any rating."""
+    told = ("pk", "created_at", "name", "name_en", "is_main", "run", "edition", "archived_at")
+    return (
+        frozenset(Rating.objects.values_list(*told, "stale_years__year")),
+        Edition.objects.exclude(withdrawn_at=None).count(),
+    )
+
+
 def published_results() -> QuerySet[YearResult]:
     """Those of the editions that have not been withdrawn."""
     return YearResult.objects.filter(runs__editions__in=Edition.objects.filter(withdrawn_at=None))

@@ -1,2 +1,51 @@
-from .filings import *  # noqa: F403
-from .register import *  # noqa: F403
+from .filings import (
+    KINDS,
+    PREVIEW,
+    Conflict,
+    Filing,
+    Outcome,
+    ReportLine,
+    Settlement,
+    Source,
+    StoredFile,
+    TakenBack,
+    Upload,
+)
+from .register import (
+    SIZE_NAMES,
+    TYPE_LABELS,
+    Enterprise,
+    EuroRate,
+    Named,
+    Origin,
+    OverruledHeader,
+    Region,
+    RegisterChange,
+    RegisterEntry,
+    Sector,
+)
+
+__all__ = [
+    "KINDS",
+    "PREVIEW",
+    "SIZE_NAMES",
+    "TYPE_LABELS",
+    "Conflict",
+    "Enterprise",
+    "EuroRate",
+    "Filing",
+    "Named",
+    "Origin",
+    "Outcome",
+    "OverruledHeader",
+    "Region",
+    "RegisterChange",
+    "RegisterEntry",
+    "ReportLine",
+    "Sector",
+    "Settlement",
+    "Source",
+    "StoredFile",
+    "TakenBack",
+    "Upload",
+]

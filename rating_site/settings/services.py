@@ -39,6 +39,7 @@ def _site_at(text: str) -> str:
 _database: dict[str, Any] = {
     "ENGINE": "django.db.backends.sqlite3",
     "NAME": DATA_DIR / "db.sqlite3",
+    "CONN_MAX_AGE": 300,
 }
 _SCHEMES = ("postgres", "postgresql", "psql", "pgsql", "sqlite")
 if _given := url("DATABASE_URL", _SCHEMES, "postgres://USER:PASSWORD@HOST/NAME", _database_at):

@@ -1,22 +1,35 @@
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.http import Http404, HttpRequest, HttpResponse
 
 from enterprises.desk.permissions import can_file_for
+from enterprises.models import Filing
+from enterprises.register.facts import register_version
 from rating_site.accounts.models import User
+from rating_site.parameters import is_code
+from scoring.visibility import ratings_version
 
 from ..card.card import card_of
 from .common import reading_page
+from .sharing import Content, shared_response
 
 
 @reading_page
 def enterprise(request: HttpRequest, edrpou: str) -> HttpResponse:
-    card, user = card_of(request.user, edrpou, request.GET), request.user
-    context = {
-        "card": card,
-        "enterprise": card.enterprise,
-        "profile": card.profile,
-        "condition": card.condition,
-        "shown": card.profile and card.profile.selection.shown,
-        "may_file": isinstance(user, User) and can_file_for(user=user, edrpou=edrpou),
-    }
-    return render(request, "reports/enterprises/card.html", context)
+    if not is_code(edrpou):
+        raise Http404
+    user = request.user
+    may_file = isinstance(user, User) and can_file_for(user=user, edrpou=edrpou)
+
+    def content(blank: HttpRequest) -> Content:
+        card = card_of(user, edrpou, blank.GET)
+        return "reports/enterprises/card.html", {
+            "card": card,
+            "enterprise": card.enterprise,
+            "profile": card.profile,
+            "condition": card.condition,
+            "shown": card.profile and card.profile.selection.shown,
+            "may_file": may_file,
+        }
+
+    filings = frozenset(Filing.objects.filter(enterprise=edrpou).values_list("pk", "changed_at"))
+    state = (user.is_authenticated, may_file, filings, register_version(), ratings_version())
+    return shared_response(request, state, content)

@@ -33,26 +33,41 @@ _lock = threading.Lock()
 
 
 def shared(page: Page) -> Callable[[HttpRequest, Selection], HttpResponse]:
+    """For a page of one run."""
+
     @wraps(page)
     def respond(request: HttpRequest, selection: Selection) -> HttpResponse:
-        abilities = access.context(request)
-        key = (request.get_full_path(), language(), *abilities["can"].values(), *_state(selection))
-        with _lock:
-            pieces = _pages.get(key)
-        if pieces is None:
-            pieces = _render(page, _without_visitor(request), selection, abilities)
-            if _pages.getsizeof(pieces) <= _pages.maxsize:
-                with _lock:
-                    _pages[key] = pieces
-        # Every second piece is the name of a personal template.
-        return HttpResponse(
-            "".join(
-                render_to_string(piece, request=request) if at % 2 else piece
-                for at, piece in enumerate(pieces)
-            )
-        )
+        def content(blank: HttpRequest) -> Content:
+            template, context = page(blank, selection)
+            return template, {"shown": selection.shown, "selection": selection, **context}
+
+        return shared_response(request, _state(selection), content)
 
     return respond
+
+
+def shared_response(
+    request: HttpRequest, state: Hashable, content: Callable[[HttpRequest], Content]
+) -> HttpResponse:
+    """`state` must tell apart everything that the content rests on, but for the address."""
+    abilities = access.context(request)
+    key = (request.get_full_path(), language(), *abilities["can"].values(), state)
+    with _lock:
+        pieces = _pages.get(key)
+    if pieces is None:
+        template, context = content(blank := _without_visitor(request))
+        context |= abilities | {"is_shared": True}
+        pieces = render_to_string(template, context, blank).split(PERSONAL)
+        if _pages.getsizeof(pieces) <= _pages.maxsize:
+            with _lock:
+                _pages[key] = pieces
+    # Every second piece is the name of a personal template.
+    return HttpResponse(
+        "".join(
+            render_to_string(piece, request=request) if at % 2 else piece
+            for at, piece in enumerate(pieces)
+        )
+    )
 
 
 def _state(selection: Selection) -> tuple[Hashable, ...]:
@@ -74,11 +89,3 @@ def _without_visitor(request: HttpRequest) -> HttpRequest:
     blank = HttpRequest()
     blank.path, blank.GET = request.path, request.GET
     return blank
-
-
-def _render(
-    page: Page, request: HttpRequest, selection: Selection, abilities: dict[str, Any]
-) -> list[str]:
-    template, context = page(request, selection)
-    context = {"shown": selection.shown, "selection": selection, **context, **abilities}
-    return render_to_string(template, context | {"is_shared": True}, request).split(PERSONAL)

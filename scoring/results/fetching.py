@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
 from django.db.models import BigIntegerField, QuerySet, Value
@@ -57,7 +58,7 @@ class Fetched:
         """In the order of keys; only those `among` these keys, if they are given."""
         rows = np.flatnonzero(self.columns["year"] == year)
         if among is not None:
-            rows = rows[np.isin(self.keys[rows], among)]
+            rows = rows[pd.Index(self.keys[rows]).isin(among)]
         return self.take(rows[np.argsort(self.keys[rows], kind="stable")])
 
     def take(self, rows: Integers | Flags) -> "Fetched":

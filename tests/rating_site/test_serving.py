@@ -110,7 +110,9 @@ def test_signing_in_works_behind_the_proxy_and_the_log_tells_no_secret(productio
 
     output = production.server.output()
     lines = [json.loads(line) for line in output.splitlines()[2:]]
-    assert any((line.get("route"), line.get("status")) == ("/accounts/login/", 429) for line in lines)
+    assert any(
+        (line.get("route"), line.get("status")) == ("/accounts/login/", 429) for line in lines
+    )
     for secret in (password, "192.0.2", "secret-place", signed_in.cookies["sessionid"]):
         assert secret not in output
 

@@ -5,11 +5,15 @@ import re
 import pytest
 from django.test import Client
 
+from enterprises.models import Enterprise, Filing
 from enterprises.register.entries import take_entries
+from enterprises.revising import withdraw_filing
 from enterprises.statements.register.entry import Entry
 from rating_site.templatetags.navigation import PERSONAL
 from reports.views import sharing
+from scoring.main_rating import set_main
 from scoring.ratings import rename_rating
+from scoring.withdrawing import withdraw_edition
 from tests.support.invented import make_rating, store_table
 from tests.support.site import text_of
 
@@ -18,10 +22,11 @@ def templates_of(response):
     return {template.name for template in response.templates}
 
 
-@pytest.mark.parametrize("page", ["", "overview/", "watch/"])
+@pytest.mark.parametrize("page", ["", "overview/", "watch/", "card"])
 def test_the_second_reader_gets_the_same_page_with_their_own_name_and_token(world, client_of, page):
+    url = f"/enterprises/{world.plain}/" if page == "card" else world.url + page
     first, second = (client_of("viewer", name) for name in ("first-reader", "second-reader"))
-    fresh, kept = first.get(world.url + page), second.get(world.url + page)
+    fresh, kept = first.get(url), second.get(url)
     assert "base.html" in templates_of(fresh) - templates_of(kept)
     assert text_of(kept) == text_of(fresh).replace("first-reader", "second-reader")
     assert PERSONAL not in kept.text
@@ -63,3 +68,38 @@ def test_whatever_changes_shows_at_once(world, reader):
     assert "Filings have changed" in page()
     take_entries([Entry(world.plain, name="Renamed enterprise")], None)
     assert "Renamed enterprise" in page()
+
+
+def test_whatever_changes_shows_on_a_card_at_once(world, reader):
+    def card():
+        return text_of(reader.get(f"/enterprises/{world.plain}/"))
+
+    seen = [card()]
+    other = make_rating("altman-private")
+    own = world.table.query("edrpou == @world.plain")
+    neighbours = world.table.query("edrpou != @world.plain")
+    current = Filing.objects.filter(enterprise=world.plain, is_current=True)
+    for change in (
+        lambda: None,
+        lambda: set_main(rating=other, is_main=True, user=None),
+        lambda: rename_rating(rating=other, name="Renamed rating", user=None),
+        lambda: store_table(neighbours.assign(employees=neighbours["employees"] + 1)),
+        lambda: store_table(own.assign(employees=own["employees"] + 1)),
+        lambda: withdraw_filing(filing=current.earliest("year"), user=None),
+        lambda: take_entries([Entry(world.plain, name="Renamed enterprise")], None),
+        lambda: withdraw_edition(rating=other, reason="An invented mistake"),
+    ):
+        change()
+        seen.append(card())
+        sharing._pages.clear()
+        assert card() == seen[-1] != seen[-2]
+
+
+def test_a_kept_card_leaves_the_public_as_soon_as_its_enterprise_is_hidden(world, client, settings):
+    settings.PUBLIC_RATINGS = True
+    url = f"/enterprises/{world.plain}/"
+    assert client.get(url).status_code == 200
+    enterprise = Enterprise.objects.get(pk=world.plain)
+    enterprise.hidden = True
+    enterprise.save()
+    assert client.get(url).status_code == 404
