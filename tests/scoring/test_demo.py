@@ -12,6 +12,7 @@ from tests.support.invented import make_rating, store_invented, store_table
 pytestmark = pytest.mark.django_db
 
 
+@pytest.mark.slow
 def test_the_demo_holds_the_papers_table_and_invented_enterprises():
     call_command("load_demo")
     counts = Rating.objects.count(), Filing.objects.count()

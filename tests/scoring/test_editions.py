@@ -187,6 +187,7 @@ TAMPERING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tamper", "told"), TAMPERING.values(), ids=TAMPERING)
 def test_tampering_is_caught(table, tamper, told):
     rating = make_rating()

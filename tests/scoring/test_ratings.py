@@ -43,12 +43,14 @@ def assert_same_as_engine(rating, table, method, **cohort):
     assert stored["place"].tolist() == expected["rank"].fillna(0).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", builtin_methods())
 def test_a_stored_rating_equals_the_engines(method):
     table = store_invented(25, years=tuple(range(2016, 2025)))
     assert_same_as_engine(make_rating(method), table, method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cohort",
     [

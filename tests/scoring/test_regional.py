@@ -83,11 +83,11 @@ def test_publishing_is_not_lost_behind_a_computation_under_way():
 
 def test_a_year_joins_by_itself_once_most_have_filed_it():
     rating, new_year = rate_region(), TABLE[TABLE["year"] == 2023]
-    half = new_year[new_year["edrpou"].isin(CODES)].head(len(CODES) // 2)
-    store_table(half)
+    theirs = new_year[new_year["edrpou"].isin(members(rating))]
+    store_table(theirs.head(len(theirs) // 2))
     assert years_of(rating) == [2021, 2022]
     assert rating.outdated_years == []
-    store_table(new_year[new_year["edrpou"].isin(CODES)].tail(1))
+    store_table(theirs.tail(1))
     assert years_of(rating) == [2021, 2022, 2023]
 
 

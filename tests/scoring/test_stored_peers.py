@@ -32,6 +32,7 @@ def results_of(method, **cohort):
     return rating, {result.year: result for result in rating.run.results.all()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["potential", "places", "topsis"])
 def test_everything_about_a_score_is_as_in_a_rating_of_its_group(table, method):
     rating, results = results_of(method, peers="sector")

@@ -167,6 +167,7 @@ def test_real_faults_are_mended_by_the_suggestion(analyst, shared, code, year, m
     assert mended.items() <= unpack(bytes(stored.current)).items()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "junk", ["", "\0", pytest.param("9" * 5000, id="long"), "1e999", "nan", "²", "{x}%s", "=1+1"]
 )

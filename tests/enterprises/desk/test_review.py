@@ -145,6 +145,7 @@ def test_an_invented_enterprise_stays_invented(accountant, analyst):
     assert (filing().invented, filing().enterprise.origin) == (True, Origin.INVENTED)
 
 
+@pytest.mark.slow
 def test_pages_take_no_more_queries_with_more_data(accountant, analyst):
     def counts(years):
         for year in years:

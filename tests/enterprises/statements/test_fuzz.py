@@ -52,6 +52,7 @@ def assert_is_explained(reading):
     assert all(reason.render() for reason in reasons)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_damaged_bytes(read, sample):
     (content, rounds), rng = SAMPLES[sample], random.Random(sample)
@@ -59,6 +60,7 @@ def test_damaged_bytes(read, sample):
         assert_is_explained(read(damaged(content, rng)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [files.wide_rows, files.long_rows, files.print_rows])
 def test_odd_cells(read, shape):
     rng = random.Random(shape.__name__)

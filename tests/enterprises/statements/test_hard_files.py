@@ -44,6 +44,7 @@ def faults(readings, statements, expected):
     ]
 
 
+@pytest.mark.slow
 def test_every_file_reads_as_expected(shared, hard):
     expectations = json.loads((shared / "hard" / "expected.json").read_text())
     others = {path.name for path in (shared / "hard").iterdir()} - {*expectations, "expected.json"}

@@ -38,6 +38,7 @@ def test_the_usual_blank(read, kind):
     assert (reading.notices, reading.entries[0].legal_form) == ([], "240")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_random_statements_in_random_styles(only, seed):
     filed, style = printing.seeded_case(seed)

@@ -121,6 +121,7 @@ SEEDED = settings(derandomize=True, deadline=None, database=None, phases=[Phase.
 CASES = given(statements(), statements(), st.randoms(use_true_random=True))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [sheets.csv, sheets.html, sheets.excel_xml])
 @pytest.mark.parametrize("shape", SHAPES)
 @settings(SEEDED, max_examples=8)
@@ -129,6 +130,7 @@ def test_text_formats(read, write, shape, first, second, rng):
     check(read, write, shape, first, second, rng)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [sheets.xlsx, sheets.xls, sheets.ods])
 @pytest.mark.parametrize("shape", SHAPES)
 @settings(SEEDED, max_examples=1)

@@ -39,6 +39,7 @@ def test_random_statements_as_xml(only, write, filed):
     assert Filed.of(only(write(filed))) == filed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", WORKBOOKS + MARKUPS)
 @pytest.mark.parametrize("shape", SHAPES)
 @seeded(max_examples=3)

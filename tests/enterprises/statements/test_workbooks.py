@@ -35,6 +35,7 @@ def test_a_zero_is_no_result_until_some_formula_has_one(only):
     assert not only(with_formulas(["=C2-1", 8], ["=C2-9", 0])).has_errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extension", ["xlsx", "xls", "ods"])
 def test_formulas_that_libreoffice_calculated(read, tmp_path, extension):
     if not (program := shutil.which("soffice")):

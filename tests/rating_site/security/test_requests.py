@@ -65,6 +65,7 @@ def filled(route, values):
     return PARAMETER.sub(lambda found: str(values.get(found[1], 1)), route)
 
 
+@pytest.mark.slow
 def test_no_absurd_value_in_any_path_gives_a_500(known, failures):
     addresses = [
         filled(route, known | {name: value})
@@ -75,6 +76,7 @@ def test_no_absurd_value_in_any_path_gives_a_500(known, failures):
     assert failures(addresses) == {}
 
 
+@pytest.mark.slow
 def test_no_absurd_value_in_any_query_gives_a_500(known, failures):
     # One bad value can hide another, so those that most views read first go apart.
     first = ["edition", "year", "page", "version"]

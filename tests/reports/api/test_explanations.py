@@ -16,6 +16,7 @@ def last(public, path):
     return public.get(f"{path}scores/", year=2024, ordering="-rank")["results"][0]
 
 
+@pytest.mark.slow
 def test_every_method_explains_a_score_with_contributions_that_add_up(public, table):
     for method in builtin_methods().values():
         path = f"ratings/{make_rating(method.id, years=[2024]).pk}/"
@@ -76,6 +77,7 @@ def test_a_check_of_a_large_cohort_is_a_job(public, analyst, path, check, monkey
     assert public.get(f"{path}{check}/")["rating"]["state"] == "published"
 
 
+@pytest.mark.slow
 def test_a_papers_table_has_scores_but_nothing_behind_them(public, db):
     call_command("load_demo")
     path = f"ratings/{Rating.objects.get(source='published').pk}/"

@@ -1,3 +1,4 @@
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -7,6 +8,7 @@ from tests.support.api import YEARS, correct
 from tests.support.invented import make_rating, store_table
 
 
+@pytest.mark.slow
 def test_the_number_of_queries_does_not_grow_with_the_data(analyst, public, path, table):
     code = table["edrpou"].iloc[-1]
     open_to_all = [f"{path}{part}" for part in ("", "scores/", "editions/", "moves/")]

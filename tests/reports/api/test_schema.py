@@ -1,8 +1,10 @@
 import io
 
+import pytest
 from django.core.management import call_command
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_made_without_warnings():
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=io.StringIO())
 

@@ -28,6 +28,7 @@ def pages(rating, edrpou=None, year=2022):
     return urls | {n: reverse(n, args=[rating.pk]) for n in ("agreement", "soundness", "backtest")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", builtin_methods())
 def test_every_page_opens_for_every_method(client_of, method):
     client, urls = client_of("viewer"), pages(make_rating(method, years=[2021, 2022]))

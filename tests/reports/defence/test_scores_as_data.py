@@ -25,6 +25,7 @@ def results_of(method, **cohort):
     return {result.year: result for result in make_rating(method, **cohort).run.results.all()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", builtin_methods())
 def test_every_method_is_explained_from_what_was_stored(method, monkeypatch):
     accept([statement(99, year, WEAK | {2000: 900 + year % 10}) for year in (2020, 2021, 2022)])

@@ -20,6 +20,7 @@ def all_say(phrase, found):
     return all(squeezed(phrase) in text for text in found)
 
 
+@pytest.mark.slow
 def test_files_follow_the_edition_and_name_its_state(analyst, rating):
     first, today = rating.run.fingerprint, f"{timezone.localtime():%d.%m.%Y}"
     store_invented(24, seed=1, years=(2024,))

@@ -36,6 +36,7 @@ def printed_codes(text):
     return re.findall(r"(99\d{6}) · КВЕД", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("slug", builtin_methods())
 def test_both_reports_work_for_every_method(viewer, table, slug):
     rating = make_rating(slug)

@@ -142,6 +142,7 @@ def test_the_workbook_is_formatted(viewer, rating):
     assert about["Enterprises in the selection"] == str(sheet.max_row - 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", FORMATS)
 def test_queries_do_not_grow_with_the_cohort(viewer, db, format):
     counts = []
@@ -155,6 +156,7 @@ def test_queries_do_not_grow_with_the_cohort(viewer, db, format):
     assert counts[0] == counts[1]
 
 
+@pytest.mark.slow
 def test_the_real_oblast_comes_at_once_with_the_expected_scores(viewer, shared):
     call_command("import_statements", shared / "real" / "zhytomyr-oblast.csv")
     rows = pd.DataFrame(exported(viewer, make_rating(), "xlsx")).set_index(CODE)

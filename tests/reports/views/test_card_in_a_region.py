@@ -232,6 +232,7 @@ def test_a_stored_file_never_shows_the_public_a_hidden_enterprise(
     assert Export.objects.count() == 3
 
 
+@pytest.mark.slow
 def test_a_short_table_and_the_brief_print_on_few_pages(region, reader, tmp_path):
     rating = make_rating(top=17)
     report, workbook = (fetch(reader, address(rating, format)) for format in ("pdf", "xlsx"))

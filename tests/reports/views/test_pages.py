@@ -73,6 +73,7 @@ def assert_whole(client, urls):
         charts_of(response)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", builtin_methods())
 def test_every_method_fills_every_page_and_its_radar_points_the_right_way(world, reader, method):
     rating = make_rating(method, years=[2023, 2024])
@@ -100,6 +101,7 @@ def test_a_rating_in_which_nobody_is_rated_fills_every_page(world, reader):
     assert "Too few enterprises" in text_of(reader.get(rating.get_absolute_url()))
 
 
+@pytest.mark.slow
 def test_queries_do_not_grow_with_the_cohort_or_the_ratings(world, select, reader):
     warned = str(select(status="several").keys()[0])[1:]
 

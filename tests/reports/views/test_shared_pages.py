@@ -70,6 +70,7 @@ def test_whatever_changes_shows_at_once(world, reader):
     assert "Renamed enterprise" in page()
 
 
+@pytest.mark.slow
 def test_whatever_changes_shows_on_a_card_at_once(world, reader):
     def card():
         return text_of(reader.get(f"/enterprises/{world.plain}/"))

@@ -36,6 +36,7 @@ def test_a_built_in_method_saved_unchanged_is_the_same_method(analyst, copy, slu
     assert method.to_json() | {"id": slug, "name": 0} == original.to_json() | {"name": 0}
 
 
+@pytest.mark.slow
 def test_unchanged_copies_give_the_same_scores(copy, filed):
     for slug, original in builtin_methods().items():
         ratings = (rate_stored(m, Cohort(), 2023) for m in (original, saved(copy(slug))))
@@ -96,6 +97,7 @@ def test_an_own_formula_is_rated_under_the_id_that_it_was_given(copy, filed):
     np.testing.assert_allclose(values, rows["1165"] / rows["1300"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("formula", "told", "marked"),
     [
@@ -120,6 +122,7 @@ def test_a_wrong_formula_is_refused_at_its_fault_and_nothing_is_lost(copy, formu
     assert not Methodology.objects.filter(builtin=False).exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("slug", "field", "text", "told"),
     [

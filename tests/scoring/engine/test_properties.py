@@ -34,6 +34,7 @@ def wild_values(method, seed, size):
     return np.where(random.random(shape) < random.random((shape[0], 1)) * 1.3, odd, numbers)
 
 
+@pytest.mark.slow
 @every_method
 @seeded
 @given(seed=seeds)
@@ -110,6 +111,7 @@ def test_contributions_add_up_to_the_score(method, seed):
     np.testing.assert_allclose(totals, result.scores[result.rated], atol=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", range(25))
 @seeded
 @given(seed=seeds)

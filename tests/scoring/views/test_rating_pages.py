@@ -53,6 +53,7 @@ def test_every_limit_reaches_the_cohort_and_can_be_reused(analyst, filed):
     assert second.years == first.years
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "told"),
     [
@@ -181,6 +182,7 @@ def test_an_edition_is_verified_from_the_tab(analyst, filed):
     assert "2023: the filings do not match the fingerprint" in verify()
 
 
+@pytest.mark.slow
 def test_queries_do_not_grow_with_the_data(analyst):
     def queries(count, seed):
         table = store_invented(count, seed, years=(2022, 2023))

@@ -106,6 +106,7 @@ def test_changing_nothing_keeps_the_score(method):
     assert (outcome.score, outcome.lines) == (rating_of(method).result.scores[column], {})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", WITH_CLASSES)
 @settings(quick, max_examples=5)
 @given(seed=seeds, pick=picks)
