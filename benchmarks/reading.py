@@ -88,7 +88,9 @@ def exports(site: Any, rating: int, server: Any) -> None:
 def after_a_start(site: Any) -> None:
     """Each in a server of its own, which has answered nothing yet."""
     for name, path in {"page": "/", "search": f"/search/?q={quote('агро')}"}.items():
+        start = time.perf_counter()
         server = site.serve()
+        started = f"the start: {time.perf_counter() - start:.1f} s"
         (seconds,) = seconds_of(partial(fetch, site.url + path))
-        row(f"First {name} after a start", f"{seconds:.2f} s", "", "1 s", seconds < 1)
+        row(f"First {name} after a start", f"{seconds:.2f} s", started, "1 s", seconds < 1)
         server.stop()

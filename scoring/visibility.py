@@ -218,10 +218,12 @@ def visible_keys(visitor: Visitor) -> Integers | None:
 
     def gather() -> Integers:
         keys = [stored_rows(result)["key"].copy() for result in results]
-        return np.unique(np.concatenate([np.zeros(0, np.int64), *keys]))
+        return np.sort(pd.unique(np.concatenate([np.zeros(0, np.int64), *keys])))
 
     published = frozenset(result.pk for result in results)
     return remembered(
         ("public", published, register_version()),
-        lambda: np.setdiff1d(remembered(("published", published), gather), hidden_keys()),
+        lambda: np.setdiff1d(
+            remembered(("published", published), gather), hidden_keys(), assume_unique=True
+        ),
     )

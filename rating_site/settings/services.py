@@ -81,7 +81,7 @@ CELERY_WORKER_PROC_ALIVE_TIMEOUT = 60  # A busy machine may need more than the d
 
 JOB_LEASE_SECONDS = number("JOB_LEASE_SECONDS", 30, least=1)
 RECOMPUTE_DELAY_SECONDS = number("RECOMPUTE_DELAY_SECONDS", 10, least=0)
-SCORE_CACHE_BYTES = int(number("SCORE_CACHE_MB", 400, least=0) * 1024**2)
+SCORE_CACHE_BYTES = int(number("SCORE_CACHE_MB", 1000, least=0) * 1024**2)
 
 _mail = url("EMAIL_URL", env.EMAIL_SCHEMES, "smtp+tls://USER:PASSWORD@HOST:587", _mail_at)
 MAIL_IS_SET_UP = _mail is not None

@@ -2,10 +2,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from enterprises.desk.permissions import can_file_for
 from enterprises.models import Filing
-from enterprises.register.facts import register_version
 from rating_site.accounts.models import User
 from rating_site.parameters import is_code
-from scoring.visibility import ratings_version
 
 from ..card.card import card_of
 from .common import reading_page
@@ -31,5 +29,4 @@ def enterprise(request: HttpRequest, edrpou: str) -> HttpResponse:
         }
 
     filings = frozenset(Filing.objects.filter(enterprise=edrpou).values_list("pk", "changed_at"))
-    state = (user.is_authenticated, may_file, filings, register_version(), ratings_version())
-    return shared_response(request, state, content)
+    return shared_response(request, (may_file, filings), content)

@@ -37,7 +37,11 @@ def reading_page(view: Callable[..., HttpResponse]) -> View:
 def rating_page(view: Callable[[HttpRequest, Selection], HttpResponse]) -> View:
     @wraps(view)
     def selecting(request: HttpRequest, id: int, number: int | None = None) -> HttpResponse:
-        edition = request.GET.get("edition") if number is None else str(number)
-        return view(request, Selection.of(show(request.user, id, edition), request.GET))
+        shown = show(request.user, id, asked_edition(request, number))
+        return view(request, Selection.of(shown, request.GET))
 
     return reading_page(selecting)
+
+
+def asked_edition(request: HttpRequest, number_in_path: int | None) -> str | None:
+    return request.GET.get("edition") if number_in_path is None else str(number_in_path)

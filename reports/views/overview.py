@@ -22,24 +22,18 @@ from ..tables.selection import Selection
 from ..tables.summary import LISTED, overview_of
 from ..tables.totals import has_amounts, totals_of
 from ..tables.watch_list import watch_list
-from .common import rating_page, reading_page
+from .common import reading_page
 from .filters import present, scope_filters
-from .sharing import Content, shared
+from .sharing import Content, shared_page, shared_rating_page
 
 
 @reading_page
 def home(request: HttpRequest) -> HttpResponse:
     if shown := main_rating(request.user):
-        return _overview(request, Selection.of(shown, request.GET))
+        return shared_page(request, _overview, shown.rating.pk)
     return _first_run(request)
 
 
-@rating_page
-def overview(request: HttpRequest, selection: Selection) -> HttpResponse:
-    return _overview(request, selection)
-
-
-@shared
 def _overview(request: HttpRequest, selection: Selection) -> Content:
     scope = selection.scope
     context = {
@@ -54,6 +48,9 @@ def _overview(request: HttpRequest, selection: Selection) -> Content:
     if not scope.shown.method.compares_peers:  # Only then does a median say how a year went.
         context |= {"shares": shares_chart(scope), "heat": sector_rows(scope)}
     return "reports/overview/overview.html", context | {"least_for_colour": LEAST_FOR_COLOUR}
+
+
+overview = shared_rating_page(_overview)
 
 
 def _money(scope: Selection) -> dict[str, Any]:

@@ -16,42 +16,55 @@ from django.template.loader import render_to_string
 
 from enterprises.register.facts import register_version
 from rating_site.accounts import access
+from rating_site.accounts.access import View
 from rating_site.language import language
 from rating_site.templatetags.navigation import PERSONAL
+from scoring.visibility import ratings_version, show
 
-from ..tables.notices import notices_of
 from ..tables.selection import Selection
+from .common import asked_edition, reading_page
 
 Content = tuple[str, dict[str, Any]]
 """A template and its context."""
 Page = Callable[[HttpRequest, Selection], Content]
 
 _pages: LRUCache[Hashable, list[str]] = LRUCache(
-    settings.SCORE_CACHE_BYTES // 10, getsizeof=lambda pieces: 2 * sum(map(len, pieces))
+    settings.SCORE_CACHE_BYTES // 20, getsizeof=lambda pieces: 2 * sum(map(len, pieces))
 )
 _lock = threading.Lock()
 
 
-def shared(page: Page) -> Callable[[HttpRequest, Selection], HttpResponse]:
-    """For a page of one run."""
+def shared_rating_page(page: Page) -> View:
+    """Like `rating_page`."""
 
     @wraps(page)
-    def respond(request: HttpRequest, selection: Selection) -> HttpResponse:
-        def content(blank: HttpRequest) -> Content:
-            template, context = page(blank, selection)
-            return template, {"shown": selection.shown, "selection": selection, **context}
+    def respond(request: HttpRequest, id: int, number: int | None = None) -> HttpResponse:
+        return shared_page(request, page, id, asked_edition(request, number))
 
-        return shared_response(request, _state(selection), content)
+    return reading_page(respond)
 
-    return respond
+
+def shared_page(
+    request: HttpRequest, page: Page, rating_id: int, edition: str | None = None
+) -> HttpResponse:
+    def content(blank: HttpRequest) -> Content:
+        selection = Selection.of(show(request.user, rating_id, edition), blank.GET)
+        template, context = page(blank, selection)
+        return template, {"shown": selection.shown, "selection": selection, **context}
+
+    return shared_response(request, rating_id, content)
 
 
 def shared_response(
     request: HttpRequest, state: Hashable, content: Callable[[HttpRequest], Content]
 ) -> HttpResponse:
-    """`state` must tell apart everything that the content rests on, but for the address."""
+    """`state` is what the content rests on beside the address, role, ratings and register.
+
+    `content` must read the database itself: what was read before the key may be older than it.
+    """
     abilities = access.context(request)
-    key = (request.get_full_path(), language(), *abilities["can"].values(), state)
+    role = (request.user.is_authenticated, *abilities["can"].values())
+    key = (request.get_full_path(), language(), role, ratings_version(), register_version(), state)
     with _lock:
         pieces = _pages.get(key)
     if pieces is None:
@@ -68,21 +81,6 @@ def shared_response(
             for at, piece in enumerate(pieces)
         )
     )
-
-
-def _state(selection: Selection) -> tuple[Hashable, ...]:
-    """All that a page of this run can say, and that can change."""
-    shown = selection.shown
-    rating, edition = shown.rating, shown.edition
-    which = (
-        rating.pk,
-        str(rating),
-        rating.is_main,
-        shown.run.pk,
-        edition and edition.pk,
-        shown.choice,
-    )
-    return (*which, shown.cache_key, register_version(), *notices_of(shown))
 
 
 def _without_visitor(request: HttpRequest) -> HttpRequest:

@@ -15,7 +15,7 @@ from ..tables.rows import Row, rows_of
 from ..tables.selection import MOST_PICKS, Selection, displays
 from .common import PAGE_SIZE, rating_page, reading_page
 from .filters import table_filters
-from .sharing import Content, shared
+from .sharing import Content, shared_rating_page
 
 
 @reading_page
@@ -42,8 +42,7 @@ def _summary(shown: VisibleRun | None) -> dict[str, Any]:
     return {"shown": shown, "year": result.year, "rated": rated, "mix": mix}
 
 
-@rating_page
-@shared
+@shared_rating_page
 def table(request: HttpRequest, selection: Selection) -> Content:
     page = page_of(request, selection.keys(), PAGE_SIZE)
     rows = rows_of(selection, page.object_list)

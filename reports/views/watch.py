@@ -14,9 +14,9 @@ from ..tables.signals import signals_of
 from ..tables.statuses import NEW, SIGNALS, WATCH, status_names
 from ..tables.trouble import REASON_NAMES
 from ..tables.watch_list import watch_list
-from .common import PAGE_SIZE, rating_page, reading_page
+from .common import PAGE_SIZE, reading_page
 from .filters import scope_filters
-from .sharing import Content, shared
+from .sharing import Content, shared_page, shared_rating_page
 
 
 @reading_page
@@ -24,15 +24,9 @@ def most_relevant(request: HttpRequest) -> HttpResponse:
     ratings = by_relevance(show_all(listed_ratings(request.user), request.user))
     if not ratings:
         return render(request, "reports/ratings/no_watch_list.html")
-    return _watch(request, Selection.of(ratings[0], request.GET))
+    return shared_page(request, _watch, ratings[0].rating.pk)
 
 
-@rating_page
-def watch(request: HttpRequest, selection: Selection) -> HttpResponse:
-    return _watch(request, selection)
-
-
-@shared
 def _watch(request: HttpRequest, selection: Selection) -> Content:
     is_weak = selection.status in SIGNALS and selection.status in status_names(selection.shown)
     context = {
@@ -41,6 +35,9 @@ def _watch(request: HttpRequest, selection: Selection) -> Content:
         **(_signals if is_weak else _entries)(request, selection),
     }
     return f"reports/ratings/{'signals' if is_weak else 'watch'}.html", context
+
+
+watch = shared_rating_page(_watch)
 
 
 def _entries(request: HttpRequest, selection: Selection) -> dict[str, Any]:

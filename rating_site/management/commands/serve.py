@@ -17,6 +17,7 @@ from rating_site.jobs.embedded import start_worker, stop_worker
 from rating_site.messages import UserError
 from rating_site.schema import migrate, schema_lock
 from rating_site.server import listen
+from rating_site.warming import warm_up
 
 
 class Command(commands.Command):
@@ -41,6 +42,7 @@ class Command(commands.Command):
         if not options["no_worker"]:
             start_worker()
         with suppress(KeyboardInterrupt):
+            warm_up()
             self.greet(options["host"], port, password)
             server.run()
         with suppress(KeyboardInterrupt):
