@@ -3,10 +3,13 @@
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from enterprises.models import Filing, Origin
+from enterprises.register import urls as register_urls
 from rating_site.accounts.models import AuditEvent
 from rating_site.messages import UserError
+from scoring import urls as scoring_urls
 from scoring.engine.cohort import Cohort
 from scoring.models import Edition, Rating
 from scoring.results.verify import verify_edition
@@ -132,14 +135,15 @@ def test_a_failed_computation_shows_its_cause(analyst, filed):
 def test_only_analysts_change_anything(client, client_of, settings, filed, role):
     settings.PUBLIC_RATINGS = True
     rating, visitor = make_rating(), client_of(role) if role else client
-    actions = ("manage", "publish", "recompute", "rename", "delete", "editions/1/verify")
-    paths = [f"/ratings/{rating.pk}/{action}/" for action in actions]
-    paths += [
-        "/ratings/new/",
-        "/methods/size/copy/",
-        "/methods/size/edit/",
-        "/methods/file/import/",
+    open_to_others = {"editions", "methods", "method", "method-export", "supplement"}
+    known = {"rating_id": rating.pk, "number": 1, "slug": "size", "entry_id": 1}
+    known["edrpou"] = Filing.objects.first().enterprise_id
+    paths = [
+        reverse(route.name, kwargs={name: known[name] for name in route.pattern.converters})
+        for route in (*scoring_urls.urlpatterns, *register_urls.urlpatterns)
+        if route.name not in open_to_others
     ]
+    assert f"/ratings/{rating.pk}/editions/1/withdraw/" in paths
     statuses = {send(path).status_code for path in paths for send in (visitor.get, visitor.post)}
     assert statuses == {403 if role else 302}
 
