@@ -1,4 +1,4 @@
-"""Does the work of the first page before anyone asks for it."""
+"""Does the work of the first pages before anyone asks for them."""
 
 import logging
 import threading
@@ -7,7 +7,7 @@ from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
 from django.db import connection
 from django.http import HttpRequest
-from django.urls import resolve
+from django.urls import resolve, reverse
 
 from .accounts.access import Visitor
 from .accounts.models import Role, User
@@ -19,24 +19,25 @@ logger = logging.getLogger(__name__)
 
 
 def warm_up() -> None:
-    warming = threading.Thread(target=_open_home_pages, daemon=True)
+    warming = threading.Thread(target=_open_for_each_reader, daemon=True)
     warming.start()
     warming.join(MOST_SECONDS)
 
 
-def open_home_page(visitor: Visitor) -> None:
-    """It loads the routes, the templates and the main rating's scores."""
-    request = HttpRequest()
-    request.method, request.path, request.user = "GET", "/", visitor
-    resolve(request.path).func(request)
+def open_first_pages(visitor: Visitor) -> None:
+    """They load the routes, the templates, the main rating's scores and who may be found."""
+    for name in ("home", "search"):
+        request = HttpRequest()
+        request.method, request.path, request.user = "GET", reverse(name), visitor
+        resolve(request.path).func(request)
 
 
-def _open_home_pages() -> None:
+def _open_for_each_reader() -> None:
     try:
         if settings.PUBLIC_RATINGS:
-            open_home_page(AnonymousUser())
-        open_home_page(User(role=Role.VIEWER))
+            open_first_pages(AnonymousUser())
+        open_first_pages(User(role=Role.VIEWER))
     except Exception:
-        logger.exception("The home page could not be prepared")
+        logger.exception("The first pages could not be prepared")
     finally:
         connection.close()

@@ -20,7 +20,8 @@ register_changed = Signal()
 """Sent inside the transaction, with the `codes` of enterprises that were there before and whose
 territory, type, closing or hiding changed."""
 
-_CODES_IN_A_QUERY = 2000
+_CODES_IN_A_QUERY = 20_000
+"""An oblast's, so that its pages do not read the whole country after each step of an import."""
 
 
 class RegisterVersion(NamedTuple):

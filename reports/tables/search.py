@@ -33,6 +33,8 @@ _indexes: dict[RegisterVersion, NameIndex] = {}
 
 def search(query: str, among: Integers | None = None) -> Integers:
     """The keys that match, `among` sorted ones. The one whose very code was typed comes first."""
+    if not query.strip():
+        return keys_of([])
     index = _current_index()
     keys = index.find(query) if index else _from_database(query)
     if among is not None:

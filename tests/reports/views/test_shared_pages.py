@@ -11,7 +11,7 @@ from enterprises.revising import withdraw_filing
 from enterprises.statements.register.entry import Entry
 from rating_site.accounts.models import User
 from rating_site.templatetags.navigation import PERSONAL
-from rating_site.warming import open_home_page
+from rating_site.warming import open_first_pages
 from reports.views import sharing
 from scoring.main_rating import set_main
 from scoring.ratings import rename_rating
@@ -109,7 +109,7 @@ def test_a_kept_card_leaves_the_public_as_soon_as_its_enterprise_is_hidden(world
 
 
 def test_a_starting_server_prepares_the_home_page_for_its_first_reader(world, reader):
-    open_home_page(User(role="viewer"))
+    open_first_pages(User(role="viewer"))
     first = reader.get("/")
     assert "base.html" not in templates_of(first)
     assert str(world.rating) in text_of(first)
