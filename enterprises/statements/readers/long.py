@@ -11,6 +11,7 @@ from ..catalogue import BALANCE, LINES, PER_SHARE, RESULTS, TOTALS, form_of
 from ..collection import add_share
 from ..given import Cell, Given, whole_column
 from ..identifiers import parse_edrpou, parse_year
+from ..names import search_key
 from ..numbers import is_nil
 from ..packing import unpack
 from ..problems import Problem, RefusedError
@@ -76,6 +77,10 @@ def _with_whole_forms(statement: Statement) -> Given | None:
         if is_filed and form not in faulty:
             cells |= whole_column(form, False)
     return given if cells == given.cells else replace(given, cells=cells)
+
+
+def _are_other_names(one: str, other: str) -> bool:
+    return bool(one and other) and one != other and search_key(one) != search_key(other)
 
 
 class _LongTable:
@@ -146,7 +151,7 @@ class _LongTable:
             self._partials[key] = PartialStatement(head)
             head.address = lambda _head, line, previous: self._address(key, line, previous)
             return key
-        if head.name and partial.head.name and head.name != partial.head.name:
+        if _are_other_names(head.name, partial.head.name):  # Then the column names lines.
             self._named_lines.add(key)
         for name in ("name", "kved", "region", "employees", "kind"):
             if not getattr(partial.head, name):

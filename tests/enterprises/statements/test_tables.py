@@ -115,6 +115,15 @@ def test_a_long_table_with_a_column_for_each_year(read):
     assert revenues(reading) == {(CODE, 2003): 7, (CODE, 2004): 8}
 
 
+@pytest.mark.parametrize(
+    ("second", "name"),
+    [(" ТОВ\N{NO-BREAK SPACE}«Їжак» ", "ТОВ «Їжак»"), ('тов "ЇЖАК"', "ТОВ «Їжак»"), ("Запаси", "")],
+)
+def test_a_long_table_keeps_a_name_that_is_only_typed_another_way(only, second, name):
+    rows = [[CODE, "ТОВ «Їжак»", 2022, 1010, 5], [CODE, second, 2022, 1100, 7]]
+    assert only([["ЄДРПОУ", "Назва", "Рік", "Код рядка", "Значення"], *rows]).name == name
+
+
 def test_a_long_table_with_both_columns(only):
     statement = only(f"edrpou,year,line,current,previous\n{CODE},2022,1165,7,8")
     assert (unpack(statement.current)[1165], unpack(statement.previous)[1165]) == (7, 8)
